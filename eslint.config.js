@@ -1,0 +1,79 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const LOWER = ['schema', 'profiles', 'workflows', 'activities', 'media', 'models', 'db'];
+
+/** Which folders each folder may import. docs/architecture.md gives the reasons. */
+const MAY_IMPORT = {
+  schema: [],
+  profiles: ['schema'],
+  workflows: ['schema'],
+  activities: ['schema', 'media', 'models', 'db'],
+  media: ['schema'],
+  models: ['schema', 'media'],
+  db: ['schema'],
+  workers: LOWER,
+  api: ['schema', 'db', 'media', 'workflows'],
+  infra: ['schema'],
+  cli: [...LOWER, 'workers', 'api', 'infra'],
+};
+
+/** Each outside tool is imported in one place: a file, or a folder. */
+const OWNERS = {
+  'fluent-ffmpeg': 'media/ffmpeg.ts',
+  sharp: 'media/',
+  '@techstark/opencv-js': 'media/opencv/',
+  'onnxruntime-node': 'models/onnx.ts',
+  kysely: 'db/',
+  '@anthropic-ai/sdk': 'models/vision/anthropic.ts',
+  'groq-sdk': 'models/vision/groq.ts',
+  openai: 'models/vision/openai.ts',
+  '@google/genai': 'models/vision/gemini.ts',
+  ollama: 'models/vision/ollama.ts',
+};
+
+function importFault(file, source, typeOnly) {
+  const [folder] = file.split('/');
+  if (source.startsWith('.')) {
+    const [target] = new URL(source, `file:///${file}`).pathname.slice(1).split('/');
+    if (target === folder || MAY_IMPORT[folder].includes(target)) return undefined;
+    if (folder === 'workflows' && target === 'activities' && typeOnly) return undefined;
+    return `${folder}/ may not import ${target}/.`;
+  }
+  if (folder === 'workflows' && !/^@temporalio\/(workflow|common)$/.test(source)) {
+    return `Workflow code is deterministic and may not import ${source}.`;
+  }
+  const owner = Object.entries(OWNERS).find(([name]) => source === name || source.startsWith(`${name}/`))?.[1];
+  return owner && !file.startsWith(owner) ? `Only ${owner} may import ${source}.` : undefined;
+}
+
+const importRules = {
+  create(context) {
+    const file = context.filename.slice(context.cwd.length + 1).replaceAll('\\', '/');
+    const check = (node) => {
+      if (typeof node.source?.value !== 'string') return;
+      const message = importFault(file, node.source.value, (node.importKind ?? node.exportKind) === 'type');
+      if (message) context.report({ node, message });
+    };
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportNamedDeclaration: check,
+      ExportAllDeclaration: check,
+    };
+  },
+};
+
+export default tseslint.config(
+  { ignores: ['dist', 'output', '.scratch'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: Object.keys(MAY_IMPORT).map((folder) => `${folder}/**/*.ts`),
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    plugins: { sightline: { rules: { imports: importRules } } },
+    rules: { 'sightline/imports': 'error' },
+  },
+);

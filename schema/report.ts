@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import { Quad } from './geometry.js';
+
+export const REPORT_FORMAT_VERSION = 1;
+
+const Seconds = z.number().nonnegative();
+const Share = z.number().min(0).max(1);
+
+export const Asset = z.enum(['board', 'shirt', 'floor', 'graphic', 'unknown']);
+export type Asset = z.infer<typeof Asset>;
+
+export const Source = z.enum(['ocr', 'logo', 'local_vlm', 'cloud_llm', 'manual']);
+export type Source = z.infer<typeof Source>;
+
+export const Gap = z.object({ start: Seconds, end: Seconds, reason: z.string() });
+export type Gap = z.infer<typeof Gap>;
+
+export const Exposure = z.object({
+  start: Seconds,
+  end: Seconds,
+  confidence: Share,
+  source: Source,
+  asset: Asset,
+  /** In displayed pixels, at `evidence_time`. */
+  box: Quad,
+  /** A JPEG with the box drawn, relative to the report's folder. */
+  evidence: z.string(),
+  evidence_time: Seconds,
+});
+export type Exposure = z.infer<typeof Exposure>;
+
+/** Figures that describe how a brand looked are null when it was never seen. */
+export const BrandReport = z.object({
+  name: z.string(),
+  exposures: z.array(Exposure),
+  seconds: Seconds,
+  percent_of_programme: z.number().min(0).max(100),
+  longest_seconds: Seconds,
+  logo_seconds: Seconds,
+  solus_seconds: Seconds,
+  share_of_voice: Share,
+  share_of_frame: Share.nullable(),
+  mean_area_percent: z.number().nullable(),
+  peak_area_percent: z.number().nullable(),
+  centre_seconds: Seconds,
+  clarity: Share.nullable(),
+  by_asset: z.record(Asset, Seconds),
+  spoken_mentions: z.array(Seconds).nullable(),
+  quality: Share.nullable(),
+  full_value: z.number().nullable(),
+  weighted_value: z.number().nullable(),
+});
+export type BrandReport = z.infer<typeof BrandReport>;
+
+export const Unlisted = z.object({ text: z.string(), seconds: Seconds, evidence: z.string() });
+export type Unlisted = z.infer<typeof Unlisted>;
+
+/** `quality` is the mean of these four scores, so weighted. */
+export const QualityWeights = z.strictObject({
+  size: z.number().nonnegative().default(0.4),
+  position: z.number().nonnegative().default(0.2),
+  clarity: z.number().nonnegative().default(0.2),
+  clutter: z.number().nonnegative().default(0.2),
+});
+export type QualityWeights = z.infer<typeof QualityWeights>;
+
+/** What one escalation stage asked of its vision model. */
+export const ModelUsage = z.object({
+  stage: z.string(),
+  provider: z.string(),
+  model: z.string(),
+  calls: z.int(),
+  cached: z.int(),
+  failed: z.int(),
+  input_tokens: z.int(),
+  output_tokens: z.int(),
+});
+export type ModelUsage = z.infer<typeof ModelUsage>;
+
+/** A picture is a video of one frame: its duration is 0, and each brand in it has one exposure from 0 to 0. */
+export const Report = z.object({
+  format_version: z.literal(REPORT_FORMAT_VERSION),
+  job_id: z.string(),
+  profile: z.string(),
+  source: z.object({ name: z.string(), duration: Seconds, width: z.int(), height: z.int() }),
+  rules: z.object({
+    min_exposure: Seconds,
+    max_gap: Seconds,
+    spot_price: z.number().nullable(),
+    weights: QualityWeights,
+  }),
+  gaps: z.array(Gap),
+  brands: z.array(BrandReport),
+  unlisted: z.array(Unlisted),
+  model_usage: z.array(ModelUsage),
+});
+export type Report = z.infer<typeof Report>;

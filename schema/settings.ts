@@ -1,0 +1,78 @@
+import { availableParallelism, homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { z } from 'zod';
+import { parseInput } from './errors.js';
+
+const Text = z.string().optional();
+const Path = z
+  .string()
+  .transform((path) => resolve(path))
+  .optional();
+const Flag = z.stringbool({ error: 'must be 1 or 0' });
+
+const Environment = z.object({
+  SIGHTLINE_HOME: Path,
+  SIGHTLINE_CACHE: Path,
+  SIGHTLINE_CORES: z.coerce.number({ error: 'must be a whole number' }).int().min(1).max(256).optional(),
+  SIGHTLINE_DEVICE: z.enum(['auto', 'cpu', 'cuda', 'dml', 'coreml']).default('auto'),
+  XDG_DATA_HOME: Path,
+  XDG_CACHE_HOME: Path,
+  MEDIA_IN: Text,
+  MEDIA_OUT: Text,
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, 'must start with postgres://')
+    .optional(),
+  TEMPORAL_ADDRESS: z
+    .string()
+    .regex(/^[^/\s]+$/, 'must be host:port')
+    .optional(),
+  TEMPORAL_NAMESPACE: z.string().default('default'),
+  TEMPORAL_API_KEY: Text,
+  TEMPORAL_TLS: Flag.optional(),
+  TEMPORAL_TLS_SERVER_NAME: Text,
+  TEMPORAL_TLS_CLIENT_CERT_PATH: Path,
+  TEMPORAL_TLS_CLIENT_KEY_PATH: Path,
+  TEMPORAL_TLS_SERVER_CA_CERT_PATH: Path,
+  TEMPORAL_CLI_PATH: Path,
+  FFMPEG_PATH: Path,
+  SIGHTLINE_MODELS: Path,
+  SKIP_VLM: Flag.default(false),
+  SKIP_CLOUD: Flag.default(false),
+});
+
+export type Settings = ReturnType<typeof readSettings>;
+export type Device = z.output<typeof Environment>['SIGHTLINE_DEVICE'];
+
+/** An empty variable counts as unset. */
+export function readSettings(environment: Record<string, string | undefined> = process.env) {
+  const env = parseInput(Environment, Object.fromEntries(Object.entries(environment).filter(([, value]) => value)), '');
+  const home = env.SIGHTLINE_HOME ?? join(env.XDG_DATA_HOME ?? join(homedir(), '.local', 'share'), 'sightline');
+  return {
+    /** The data folder. */
+    home,
+    /** Downloaded programs and models, shared by all data folders. */
+    cache: env.SIGHTLINE_CACHE ?? join(env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'sightline'),
+    cores: env.SIGHTLINE_CORES ?? availableParallelism(),
+    device: env.SIGHTLINE_DEVICE,
+    mediaIn: env.MEDIA_IN ?? join(home, 'media', 'in'),
+    mediaOut: env.MEDIA_OUT ?? join(home, 'media', 'out'),
+    databaseUrl: env.DATABASE_URL,
+    temporal: {
+      address: env.TEMPORAL_ADDRESS,
+      namespace: env.TEMPORAL_NAMESPACE,
+      apiKey: env.TEMPORAL_API_KEY,
+      tls: env.TEMPORAL_TLS,
+      serverName: env.TEMPORAL_TLS_SERVER_NAME,
+      clientCertPath: env.TEMPORAL_TLS_CLIENT_CERT_PATH,
+      clientKeyPath: env.TEMPORAL_TLS_CLIENT_KEY_PATH,
+      serverCaPath: env.TEMPORAL_TLS_SERVER_CA_CERT_PATH,
+    },
+    temporalCliPath: env.TEMPORAL_CLI_PATH,
+    ffmpegPath: env.FFMPEG_PATH,
+    /** A folder that holds the model files, in place of a download. */
+    modelFolder: env.SIGHTLINE_MODELS,
+    skipVlm: env.SKIP_VLM,
+    skipCloud: env.SKIP_CLOUD,
+  };
+}
