@@ -1,0 +1,92 @@
+import { readFile } from 'node:fs/promises';
+import { setImmediate } from 'node:timers/promises';
+import type { InferenceSession, Tensor } from 'onnxruntime-node';
+import Pbf from 'pbf';
+import { messageOf } from '../schema/errors.js';
+import type { Device } from '../schema/settings.js';
+
+export interface Floats {
+  data: Float32Array;
+  dims: readonly number[];
+}
+
+/** A model with one input, of which the first output is used. */
+export interface Session {
+  /** The execution provider that it runs on, such as `cpu` or `cuda`. */
+  device: string;
+  /** Why each faster provider that was tried is not in use. */
+  refusals: string[];
+  /** A text stands for a dimension of any size. */
+  inputShape: readonly (number | string)[];
+  /** The file's custom metadata, such as class names or an alphabet. */
+  metadata: ReadonlyMap<string, string>;
+  /** Blocks the event loop while the model runs, so it belongs in a process of the pool. */
+  run(input: Floats, signal?: AbortSignal): Promise<Floats>;
+}
+
+const ACCELERATORS: Partial<Record<NodeJS.Platform, Device>> = { linux: 'cuda', win32: 'dml', darwin: 'coreml' };
+
+/** The providers to try, best first. The CPU always comes last. */
+export function devicesToTry(device: Device, platform = process.platform): Device[] {
+  const wanted = device === 'auto' ? ACCELERATORS[platform] : device;
+  return wanted && wanted !== 'cpu' ? [wanted, 'cpu'] : ['cpu'];
+}
+
+/** A session hides `metadata_props`, which is field 14 of the file's top message. */
+export function readMetadata(model: Uint8Array): Map<string, string> {
+  const readEntry = (field: number, entry: string[], pbf: Pbf) => {
+    if (field === 1 || field === 2) entry[field - 1] = pbf.readString();
+  };
+  return new Pbf(model).readFields((field, metadata, pbf) => {
+    if (field !== 14) return;
+    const [key, value] = pbf.readMessage(readEntry, ['', '']);
+    metadata.set(key, value);
+  }, new Map<string, string>());
+}
+
+export async function openSession(path: string, device: Device = 'cpu'): Promise<Session> {
+  const ort = await import('onnxruntime-node');
+  const model = await readFile(path);
+  const refusals: string[] = [];
+  for (const provider of devicesToTry(device)) {
+    let session: InferenceSession;
+    try {
+      session = await ort.InferenceSession.create(model, {
+        executionProviders: [provider],
+        // The pool has a process per core. The arena would keep the memory of the largest input ever seen.
+        intraOpNumThreads: 1,
+        enableCpuMemArena: false,
+        enableMemPattern: false,
+        logSeverityLevel: 4,
+      });
+    } catch (error) {
+      if (provider === 'cpu') throw error;
+      refusals.push(`${provider}: ${messageOf(error).split('\n')[0]}`);
+      continue;
+    }
+    const [input] = session.inputMetadata;
+    const half = input.isTensor && input.type === 'float16';
+    const float16 = half ? await import('@petamoriken/float16') : undefined;
+    const toTensor = ({ data, dims }: Floats): Tensor =>
+      float16
+        ? new ort.Tensor('float16', new Uint16Array(new float16.Float16Array(data).buffer), dims)
+        : new ort.Tensor('float32', data, dims);
+    return {
+      device: provider,
+      refusals,
+      inputShape: input.isTensor ? input.shape : [],
+      metadata: readMetadata(model),
+      async run(floats, signal) {
+        await setImmediate(); // A run can't be interrupted, so a cancel is let in between two.
+        signal?.throwIfAborted();
+        const [name] = session.outputNames;
+        const { data, dims, type } = (await session.run({ [input.name]: toTensor(floats) }, [name]))[name];
+        if (type !== 'float16') return { data: data as Float32Array, dims };
+        const { Float16Array } = float16 ?? (await import('@petamoriken/float16'));
+        const { buffer, byteOffset, length } = data as Uint16Array;
+        return { data: Float32Array.from(new Float16Array(buffer, byteOffset, length)), dims };
+      },
+    };
+  }
+  throw new Error(`No execution provider could open ${path}`);
+}
