@@ -1,0 +1,60 @@
+import { isUtf8 } from 'node:buffer';
+import type { Note } from './entry.js';
+
+/** UTF-32LE comes first, as its mark starts with that of UTF-16LE. */
+const BYTE_ORDER_MARKS = [
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+] as const;
+
+/** Control characters that no text editor writes. */
+const BINARY = /[^\P{Cc}\t-\r\u0080-\u009f]/u;
+
+/** Without a mark, wide text shows by where the zero bytes of its spaces, commas and line ends fall. */
+function wideEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark));
+  if (marked) return marked[1];
+  const sample = bytes.subarray(0, 4096);
+  const zeros = [0, 0, 0, 0];
+  sample.forEach((byte, index) => (zeros[index % 4] += Number(byte === 0)));
+  const units = sample.length / 4;
+  if (zeros[3] === units && zeros[2] > units / 2) return 'utf-32le';
+  if (zeros[0] === units && zeros[1] > units / 2) return 'utf-32be';
+  const [even, odd] = [zeros[0] + zeros[2], zeros[1] + zeros[3]];
+  if (bytes.length % 2 === 1 || Math.max(even, odd) < sample.length / 32) return undefined;
+  if (odd > 2 * even) return 'utf-16le';
+  return even > 2 * odd ? 'utf-16be' : undefined;
+}
+
+/** Drops the end-of-file mark of DOS and the zero padding of some exports. */
+function withoutPadding(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === '\0' || text[end - 1] === '\x1a') end--;
+  return text.slice(0, end);
+}
+
+async function decode(bytes: Buffer, note: Note): Promise<string | undefined> {
+  const wide = bytes.length > 0 && wideEncoding(bytes);
+  if (wide) return (await import('iconv-lite')).default.decode(bytes, wide);
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  if (BINARY.test(withoutPadding(bytes.toString('latin1')))) return undefined;
+  const unmarked = bytes.toString('hex', 0, 3) === 'efbbbf' ? bytes.subarray(3) : bytes;
+  return (await import('./code-page.js')).decodeCodePage(unmarked, note);
+}
+
+/** The text with `\n` line ends and no byte-order marks, or undefined if the bytes are not text. */
+export async function decodeText(bytes: Buffer, note: Note): Promise<string | undefined> {
+  const decoded = await decode(bytes, note);
+  if (decoded === undefined) return undefined;
+  const text = withoutPadding(decoded);
+  if (BINARY.test(text)) return undefined;
+  return text.replaceAll('\ufeff', '').replace(/\r+\n?|[\u0085\u2028\u2029]/g, lineEnds);
+}
+
+/** `\r\r\n`, which scripts write on Windows by mistake, is one line end; a run of bare `\r` is several. */
+function lineEnds(ends: string): string {
+  return '\n'.repeat(ends.endsWith('\n') ? 1 : ends.length);
+}
