@@ -1,7 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
+import { InputError } from '../../schema/errors.js';
 import { quote, type Note } from './entry.js';
+import { EXCEL_ROWS, tooManyRows } from './limits.js';
 
 const WESTERN = ['àâæçéèêëîïôœùûüÿ', 'äöüßé', 'áéíñóúü', 'áàâãçéêíóôõú', 'àèéìòù', 'åäöæøé', 'äöõüšž'];
 const CENTRAL = ['ąćęłńóśźż', 'áčďéěíňóřšťúůýž', 'áäčďéíĺľňóôŕšťúýž', 'áéíóöőúüű', 'čćđšž', 'ăâîşţ', 'äöüß'];
@@ -68,16 +70,30 @@ function guessCodePage(sample: Buffer): string {
   return likely.map(({ name }) => name.toLowerCase()).find((page) => best.includes(page)) ?? best[0];
 }
 
-/** Decodes text that is not UTF-8. Lines of UTF-8 among Latin ones, as after pasting two lists together, stay so. */
+/** Whether the bytes hold an accented Latin word in UTF-8, or more UTF-8 than chance would give. */
+function holdsUtf8(bytes: Buffer): boolean {
+  const text = bytes.toString('utf8', 0, 16 * SAMPLE_BYTES);
+  const sound = count(text, /[^\p{ASCII}\ufffd]/gu);
+  return /[a-z]{2}[à-ž]|[À-ž][a-z]{2}/.test(text) || sound > 4 + 4 * count(text, /\ufffd/g);
+}
+
+/** Decodes text that is not UTF-8. Lines that are, as after joining two lists, stay so. */
 export function decodeCodePage(bytes: Buffer, note: Note): string {
-  const lines = bytes.toString('latin1').split(/(?<=[\r\n])/);
-  const isLegacy = (line: string) => /[\x80-\xff]/.test(line) && !isUtf8(Buffer.from(line, 'latin1'));
-  const legacy = lines.filter(isLegacy).slice(0, 200);
-  const sample = Buffer.from(legacy.join('').slice(0, SAMPLE_BYTES), 'latin1');
+  const bytesOf = (line: string) => Buffer.from(line, 'latin1');
+  const isLegacy = (line: string) => /[\x80-\xff]/.test(line) && !isUtf8(bytesOf(line));
+  const lines = bytes.toString('latin1').split(/\r{0,2}\n|\r/, EXCEL_ROWS + 1);
+  if (lines.length > EXCEL_ROWS) throw tooManyRows();
+  const isMixed = holdsUtf8(bytes);
+  const damaged = isMixed ? lines.findIndex((line) => isLegacy(line) && holdsUtf8(bytesOf(line))) : -1;
+  if (damaged >= 0) {
+    const text = quote(bytesOf(lines[damaged]).toString('utf8'));
+    throw new InputError(`row ${damaged + 1}, ${text}, has a byte that is not UTF-8. Type it again.`);
+  }
+  const sample = bytesOf(lines.filter(isLegacy).join('\n').slice(0, SAMPLE_BYTES));
   const page = guessCodePage(sample);
-  const example = iconv.decode(sample, page).match(/[^,;|\t\r\n"]*\P{ASCII}[^,;|\t\r\n"]*/u)?.[0] ?? '';
-  note(`it is not UTF-8, and was read as ${page}. If ${quote(example)} is misspelt, save it as UTF-8.`);
-  if (page !== 'windows-1252') return iconv.decode(bytes, page);
-  const decodeLine = (line: string) => iconv.decode(Buffer.from(line, 'latin1'), isLegacy(line) ? page : 'utf8');
-  return lines.map((line) => (/[\x80-\xff]/.test(line) ? decodeLine(line) : line)).join('');
+  const fields = iconv.decode(sample, page).split(/[,;|\t\n"]/);
+  const example = quote(fields.find((field) => /\P{ASCII}/u.test(field)) ?? '');
+  note(`it is not UTF-8, and was read as ${page}. If ${example} is misspelt, save it as UTF-8.`);
+  if (!isMixed) return iconv.decode(bytes, page);
+  return lines.map((line) => iconv.decode(bytesOf(line), isLegacy(line) ? page : 'utf8')).join('\n');
 }

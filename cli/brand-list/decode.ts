@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { InputError } from '../../schema/errors.js';
 import type { Note } from './entry.js';
 
 /** UTF-32LE comes first, as its mark starts with that of UTF-16LE. */
@@ -10,7 +11,8 @@ const BYTE_ORDER_MARKS = [
 ] as const;
 
 /** Control characters that no text editor writes. */
-const BINARY = /[^\P{Cc}\t-\r\u0080-\u009f]/u;
+const CONTROL = /[^\P{Cc}\t-\r\u0080-\u009f]/u;
+const MAX_STRAY_CONTROLS = 6;
 
 /** Without a mark, wide text shows by where the zero bytes of its spaces, commas and line ends fall. */
 function wideEncoding(bytes: Buffer): string | undefined {
@@ -40,7 +42,7 @@ async function decode(bytes: Buffer, note: Note): Promise<string | undefined> {
   const wide = bytes.length > 0 && wideEncoding(bytes);
   if (wide) return (await import('iconv-lite')).default.decode(bytes, wide);
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  if (BINARY.test(withoutPadding(bytes.toString('latin1')))) return undefined;
+  if (CONTROL.test(withoutPadding(bytes.toString('latin1')))) return undefined;
   const unmarked = bytes.toString('hex', 0, 3) === 'efbbbf' ? bytes.subarray(3) : bytes;
   return (await import('./code-page.js')).decodeCodePage(unmarked, note);
 }
@@ -49,12 +51,11 @@ async function decode(bytes: Buffer, note: Note): Promise<string | undefined> {
 export async function decodeText(bytes: Buffer, note: Note): Promise<string | undefined> {
   const decoded = await decode(bytes, note);
   if (decoded === undefined) return undefined;
-  const text = withoutPadding(decoded);
-  if (BINARY.test(text)) return undefined;
-  return text.replaceAll('\ufeff', '').replace(/\r+\n?|[\u0085\u2028\u2029]/g, lineEnds);
-}
-
-/** `\r\r\n`, which scripts write on Windows by mistake, is one line end; a run of bare `\r` is several. */
-function lineEnds(ends: string): string {
-  return '\n'.repeat(ends.endsWith('\n') ? 1 : ends.length);
+  const text = withoutPadding(decoded)
+    .replaceAll('\ufeff', '')
+    .replace(/\r{1,2}\n|[\r\u0085\u2028\u2029]/g, '\n');
+  const [before, ...after] = text.split(CONTROL, MAX_STRAY_CONTROLS + 2);
+  if (after.length === 0) return text;
+  if (after.length > MAX_STRAY_CONTROLS || before === '') return undefined;
+  throw new InputError(`row ${before.split('\n').length} holds a control character. Type it again.`);
 }

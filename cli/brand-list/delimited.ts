@@ -2,7 +2,7 @@ import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { InputError } from '../../schema/errors.js';
 import { quote, tidy, type Entry, type Note } from './entry.js';
 import { filledCells, findHeader, HEADER_SEARCH_ROWS, roleOf, type Header } from './header.js';
-import { MAX_ROWS } from './limits.js';
+import { MAX_ROWS, tooManyRows } from './limits.js';
 import { columnEntries, NO_HEADER, tableEntries } from './table.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -90,9 +90,7 @@ function lineEntries(text: string, note: Note): Entry[] {
 export function textEntries(file: string, note: Note): Entry[] {
   const declared = /^"?sep=([,;|\t:~])"?[,;\t ]*$/im.exec(file.slice(0, 200).split('\n', 1)[0]);
   const text = trimSeparators(file.slice(declared?.[0].length), 'end');
-  if (text.split('\n', MAX_ROWS + 1).length > MAX_ROWS) {
-    throw new InputError(`it has more than the limit of ${MAX_ROWS} rows.`);
-  }
+  if (text.split('\n', MAX_ROWS + 1).length > MAX_ROWS) throw tooManyRows();
   const layout = findLayout(text, declared ? [declared[1]] : DELIMITERS);
   if (!layout) return lineEntries(text, note);
   const rows = splitRows(text, layout.delimiter);

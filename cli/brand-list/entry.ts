@@ -11,8 +11,8 @@ export interface Entry {
 /** Takes a one-line notice for the user. */
 export type Note = (line: string) => void;
 
-/** Marks that take no room. Joiners stay after letters of the scripts that spell with them. */
-const INVISIBLE = /[^\P{Cf}\u200c\u200d]|(?<![\p{sc=Arabic}\p{M}])[\u200c\u200d]/gu;
+/** Marks that take no room. Joiners stay within emoji and the scripts that spell with them. */
+const INVISIBLE = /[^\P{Cf}\u200c\u200d]|(?<![\p{sc=Arabic}\p{M}\p{Extended_Pictographic}])[\u200c\u200d]/gu;
 
 /** Text as it looks: one plain space for each run of blanks, and nothing invisible. */
 export function tidy(text: string): string {

@@ -8,7 +8,8 @@ const isObject = (value: unknown): value is Record<string, unknown> =>
 
 /** A name may start with a bracket too, as "[yellow tail]" does. */
 export function looksLikeJson(text: string): boolean {
-  return /^\s*(\{\s*["'}\n]|\{\s*\w+\s*:|\[\s*(["'[\]{\n]|(\d+|null)\s*[,\]]|$))/.test(text.slice(0, 1000));
+  const start = text.slice(0, 1000).replace(/^\s*(\/\/|#|\/\*).*/gm, '');
+  return /^\s*(\{\s*["'}\n]|\{\s*\w+\s*:|\[\s*(["'[\]{\n]|(\d+|null)\s*[,\]]|$))/.test(start);
 }
 
 function parseJson(text: string): unknown {

@@ -41,7 +41,9 @@ async function entriesOf(bytes: Buffer, note: Note): Promise<Entry[]> {
   if (/^\s*(\{\\rtf|<(\?xml|!doctype|html|table|meta))/i.test(text)) {
     throw new InputError(`it is an RTF, HTML or XML document. ${SAVE_AS}`);
   }
-  return looksLikeJson(text) ? jsonEntries(text) : textEntries(text, note);
+  // A list copied from a chat or a wiki comes between code fences.
+  const list = text.replace(/^```\w*$/gm, '');
+  return looksLikeJson(list) ? jsonEntries(list) : textEntries(list, note);
 }
 
 /** Reads CSV, TSV, xlsx, JSON or one name a line. `logos` are absolute paths; `notes` tell what was guessed or merged. */

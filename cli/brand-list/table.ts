@@ -25,6 +25,11 @@ export function tableEntries(rows: string[][], { rowIndex }: Header, note: Note)
 
 /** The entries of a table with no header, which can only be one column of names. */
 export function columnEntries(rows: string[][]): Entry[] {
+  const top = rows.findIndex((row) => filledCells(row).length > 0);
+  const heading = rows[top]?.find((cell) => /^(aliases|logos)$/i.test(tidy(cell)));
+  if (heading) {
+    throw new InputError(`row ${top + 1} heads a column ${quote(heading)}, but none "name".`);
+  }
   return rows.map((row, index) => {
     const [name = '', second] = filledCells(row);
     if (second) throw new InputError(`row ${index + 1} has several columns, but none is headed "name". ${NO_HEADER}`);

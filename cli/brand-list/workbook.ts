@@ -4,10 +4,9 @@ import yauzl from 'yauzl';
 import { InputError, messageOf } from '../../schema/errors.js';
 import { quote, type Entry, type Note } from './entry.js';
 import { filledCells, findHeader } from './header.js';
-import { MAX_CELLS, MAX_ROWS, MAX_UNPACKED_MB, MB } from './limits.js';
+import { EXCEL_ROWS, MAX_CELLS, MAX_ROWS, MAX_UNPACKED_MB, MB, tooManyRows } from './limits.js';
 import { columnEntries, tableEntries } from './table.js';
 
-const EXCEL_ROWS = 1_048_576;
 const MAX_PARTS = 2000;
 /** The address of a row, or of a cell, and whether the element is empty. */
 const ADDRESS = /<(?:\w+:)?(?:c|row)\s(?:[^<>]{0,200}\s)?r\s*=\s*["']([A-Z]*)(\d+)["'][^<>]{0,400}?(\/?)>/g;
@@ -23,7 +22,7 @@ function cellsSpanned(xml: string): number {
     const column = [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0);
     [rows, columns] = [Math.max(rows, Number(row)), Math.max(columns, column)];
   }
-  if (rows > MAX_ROWS || lastRow > EXCEL_ROWS) throw tooLarge(`${MAX_ROWS} rows`);
+  if (rows > MAX_ROWS || lastRow > EXCEL_ROWS) throw tooManyRows();
   return Math.max(rows * columns, lastRow);
 }
 

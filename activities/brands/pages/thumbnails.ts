@@ -46,8 +46,7 @@ async function shrink(path: string, { longSidePx, quality }: Scale, read: ReadEv
 
 /** Shrinks each file once, a few at a time. An empty path stands for no picture. */
 export async function makeThumbnails(paths: string[], scale: Scale, read: ReadEvidence) {
-  const made = await pLimit(4).map(new Set(paths.filter(Boolean)), async (path) => {
-    return [path, await shrink(path, scale, read)] as const;
-  });
-  return new Map<string, Thumbnail>(made);
+  const limit = pLimit(4);
+  const entry = async (path: string) => [path, await shrink(path, scale, read)] as const;
+  return new Map(await Promise.all([...new Set(paths)].filter(Boolean).map((path) => limit(entry, path))));
 }
