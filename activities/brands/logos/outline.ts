@@ -1,0 +1,137 @@
+import type { Rect } from '../../../schema/geometry.js';
+import { newPlane, quantile, type Plane } from './plane.js';
+
+/** Where in an example the logo lies. */
+export interface Outline {
+  box: Rect;
+  /** The grey level of the ground that it stands on. */
+  ground: number;
+  /** 1 on whatever else the example shows, such as the edge of the board and the crowd above it. */
+  clutter: Plane;
+}
+
+interface Region {
+  pixels: number[];
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+  /** How many of its pixels' sides face another region. */
+  shore: number;
+}
+
+/** The connected regions of equal value. */
+function regionsOf(values: Uint8Array, width: number, height: number): Region[] {
+  const seen = new Uint8Array(values.length);
+  const regions: Region[] = [];
+  for (let seed = 0; seed < values.length; seed++) {
+    if (seen[seed]) continue;
+    const region = { pixels: [seed], left: width, top: height, right: 0, bottom: 0, shore: 0 };
+    const visit = (at: number) => {
+      if (values[at] !== values[seed]) region.shore++;
+      else if (!seen[at]) {
+        seen[at] = 1;
+        region.pixels.push(at);
+      }
+    };
+    seen[seed] = 1;
+    for (const at of region.pixels) {
+      const x = at % width;
+      const y = (at - x) / width;
+      region.left = Math.min(region.left, x);
+      region.top = Math.min(region.top, y);
+      region.right = Math.max(region.right, x + 1);
+      region.bottom = Math.max(region.bottom, y + 1);
+      if (x > 0) visit(at - 1);
+      if (x < width - 1) visit(at + 1);
+      if (y > 0) visit(at - width);
+      if (y < height - 1) visit(at + width);
+    }
+    regions.push(region);
+  }
+  return regions;
+}
+
+function borderOf({ width, height, data }: Plane): Float32Array {
+  return data.filter((_, at) => at < width || at >= width * (height - 1) || (at + 1) % width < 2);
+}
+
+/** The grey level of the edges near the middle, which parts ink from ground. */
+function edgeLevelOf({ width, height, data }: Plane): number {
+  let [sum, total] = [0, 1e-9];
+  for (let y = 1; y < height - 1; y++) {
+    for (let x = 1; x < width - 1; x++) {
+      const at = y * width + x;
+      const energy = (data[at + 1] - data[at - 1]) ** 2 + (data[at + width] - data[at - width]) ** 2;
+      const weight = energy * (x * (width - x) * y * (height - y)) ** 2;
+      sum += (weight * (data[at + 1] + data[at - 1] + data[at + width] + data[at - width])) / 4;
+      total += weight;
+    }
+  }
+  return sum / total;
+}
+
+function boxOf(regions: Region[]): Rect {
+  const x = regions.reduce((least, { left }) => Math.min(least, left), Infinity);
+  const y = regions.reduce((least, { top }) => Math.min(least, top), Infinity);
+  const width = regions.reduce((most, { right }) => Math.max(most, right - x), 0);
+  return { x, y, width, height: regions.reduce((most, { bottom }) => Math.max(most, bottom - y), 0) };
+}
+
+const shoreOf = (regions: Region[]) => regions.reduce((sum, { shore }) => sum + shore, 0);
+
+/** Artwork has an even margin, and all that differs from it is logo, however pale. */
+function outlineOnMargin(plane: Plane): Outline | undefined {
+  const { width, height, data } = plane;
+  const border = borderOf(plane);
+  const ground = quantile(border, 0.5);
+  if (quantile(border, 0.99) - quantile(border, 0.01) > 3) return undefined;
+  const peak = data.reduce((most, value) => Math.max(most, Math.abs(value - ground)), 0);
+  const ink = Uint8Array.from(data, (value) => +(Math.abs(value - ground) > 0.15 * peak));
+  const inked = regionsOf(ink, width, height).filter(({ pixels }) => ink[pixels[0]] && pixels.length > 3);
+  return inked.length > 0 ? { box: boxOf(inked), ground, clutter: newPlane(width, height) } : undefined;
+}
+
+/** In a loose crop the logo is the islands in one stretch of ground. */
+function outlineInCrop(plane: Plane): Outline | undefined {
+  const { width, height, data } = plane;
+  const level = edgeLevelOf(plane);
+  const tones = regionsOf(Uint8Array.from(data, (value) => +(value > level)), width, height);
+  const reach = ({ left, top, right, bottom, shore }: Region) => (right - left) * (bottom - top) * shore;
+  const sea = tones.reduce((best, region) => (reach(region) > reach(best) ? region : best));
+  const land = new Uint8Array(data.length).fill(1);
+  for (const at of sea.pixels) land[at] = 0;
+  const islands = regionsOf(land, width, height).filter(({ pixels }) => land[pixels[0]]);
+  const isLogo = ({ left, top, right, bottom }: Region) => {
+    if (left > 0 && top > 0 && right < width && bottom < height) return true;
+    if (right - left > 0.9 * width || (height > width && bottom - top > 0.9 * height)) return false;
+    const offCentre = (from: number, to: number, side: number) => Math.abs((from + to) / side - 1);
+    return offCentre(left, right, width) < 0.9 && offCentre(top, bottom, height) < 0.7;
+  };
+  const kept = islands.filter((island) => isLogo(island) && island.shore > 0.004 * sea.shore && island.shore > 8);
+  if (kept.length === 0 || shoreOf(kept) < 0.4 * sea.shore) return undefined;
+  const box = boxOf(kept);
+  const isInBox = (at: number) => {
+    const [x, y] = [(at % width) - box.x, Math.floor(at / width) - box.y];
+    return x >= 0 && y >= 0 && x < box.width && y < box.height;
+  };
+  const clutter = newPlane(width, height);
+  for (const island of islands) {
+    const isEntwined = () => island.pixels.filter(isInBox).length > 0.5 * island.pixels.length;
+    if (!isLogo(island) && !isEntwined()) for (const at of island.pixels) clutter.data[at] = 1;
+  }
+  return { box, ground: quantile(sea.pixels.map((at) => data[at]), 0.5), clutter };
+}
+
+/** A crop in which no logo stands clear is taken to be tight: all of it is logo. */
+export function outlineOf(plane: Plane): Outline {
+  const { width, height } = plane;
+  return (
+    outlineOnMargin(plane) ??
+    outlineInCrop(plane) ?? {
+      box: { x: 0, y: 0, width, height },
+      ground: quantile(borderOf(plane), 0.5),
+      clutter: newPlane(width, height),
+    }
+  );
+}
