@@ -1,0 +1,45 @@
+/** Runs the test files and folders given as arguments, or all. Arguments that start with `--` go to node:test. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { inProject, ROOT, say } from './project.js';
+import { setUp } from './set-up.js';
+
+function testFiles(path) {
+  if (!statSync(path).isDirectory()) return [path];
+  const names = readdirSync(path, { recursive: true }).filter((name) => name.endsWith('.test.js'));
+  return names.sort().map((name) => join(path, name));
+}
+
+function locate(name) {
+  const path = [resolve(process.env.INIT_CWD ?? '.', name), inProject(name)].find((path) => existsSync(path));
+  if (!path) throw new Error(`There is no test file or folder ${name}.`);
+  return path;
+}
+
+async function fetchParts() {
+  const { readSettings } = await import('../dist/schema/settings.js');
+  const { ensureParts } = await import('../dist/cli/parts.js');
+  const announced = new Set();
+  await ensureParts(readSettings({ ...process.env, TEMPORAL_ADDRESS: '' }), ({ name }) => {
+    if (!announced.has(name)) say(`Downloading ${name}…`);
+    announced.add(name);
+  });
+}
+
+try {
+  const args = process.argv.slice(2);
+  const flags = args.filter((arg) => arg.startsWith('--'));
+  const names = args.filter((arg) => !flags.includes(arg));
+  const files = (names.length ? names.map(locate) : [inProject('test')]).flatMap(testFiles);
+  if (!files.length) throw new Error('There are no tests there.');
+  await setUp();
+  await fetchParts();
+  // Node 20.9 has no such flag, and runs one file fewer than there are cores.
+  const concurrency = process.versions.node.startsWith('20.9.') ? [] : ['--test-concurrency=2'];
+  const options = ['--test', '--test-reporter=spec', ...concurrency, ...flags];
+  process.exitCode = spawnSync(process.execPath, [...options, ...files], { cwd: ROOT, stdio: 'inherit' }).status ?? 1;
+} catch (error) {
+  say(error.message);
+  process.exitCode = 1;
+}
