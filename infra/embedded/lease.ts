@@ -59,8 +59,10 @@ async function acquire<Info>(folder: string, spec: ServerSpec) {
       if (socket) {
         const reply = await ask<Info>(socket, 'hold');
         if (reply?.info) return { socket, info: reply.info, fresh: reply.fresh === true };
-        socket.destroy();
-        if (reply?.error) throw failure(reply.error);
+        if (reply?.error) {
+          await ask(socket, 'release');
+          throw failure(reply.error);
+        }
       } else if (!supervisor || supervisor.exitCode !== null || supervisor.signalCode !== null) {
         if (++spawned > MAX_SUPERVISORS) throw failure('its supervisor keeps exiting');
         supervisor = spawnSupervisor(folder, spec);

@@ -6,11 +6,10 @@ import type { EmbeddedServer } from './run-server.js';
 /** A crash loses nothing. A power cut may lose the last commits, and leaves the file whole. */
 const PRAGMAS = ['journal_mode=WAL', 'synchronous=NORMAL'];
 
-const DYNAMIC_CONFIG: string[] = [];
-
 export function temporalServer({ cli, namespace }: { cli: string; namespace: string }): EmbeddedServer {
   return {
-    graceMs: 5000,
+    // Its orderly stop takes over a second, though all that it has acknowledged is already in the database.
+    graceMs: 100,
     async start({ folder, data, readLog }) {
       const [port, uiPort] = await choosePorts(folder, 2);
       const args = [
@@ -18,7 +17,6 @@ export function temporalServer({ cli, namespace }: { cli: string; namespace: str
         // A relative name, as the CLI puts it into an address without escaping it.
         ...['--db-filename=temporal.db', `--namespace=${namespace}`, '--ui-disable-news-fetch'],
         ...PRAGMAS.map((pragma) => `--sqlite-pragma=${pragma}`),
-        ...DYNAMIC_CONFIG.map((value) => `--dynamic-config-value=${value}`),
       ];
       const address = `${LOOPBACK}:${port}`;
       const info: TemporalInfo = { address, uiUrl: `http://${LOOPBACK}:${uiPort}`, namespaces: ['default', namespace] };

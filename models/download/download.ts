@@ -24,7 +24,7 @@ interface Workspace {
 
 const SCRATCH_PREFIX = 'partial-';
 
-/** The lock only saves a second download. Losing it is harmless, as a file enters the cache checked and whole. */
+/** The lock saves a second download. The cache stays sound without it, as a file enters it checked and whole. */
 async function lockCache(cache: string): Promise<() => Promise<void>> {
   for (;;) {
     try {

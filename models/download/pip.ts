@@ -53,7 +53,11 @@ export async function fetchWithPip(
     });
   }, POLL_MS);
   try {
-    await promisify(execFile)(program, args, { cwd: folder, env: { ...env, TMPDIR: folder }, signal: abort.signal });
+    await promisify(execFile)(program, args, {
+      cwd: folder,
+      env: { ...env, TMPDIR: folder, PIP_REQUIRE_VIRTUALENV: '0' },
+      signal: abort.signal,
+    });
   } catch (error) {
     const lastLine = (error as { stderr?: string }).stderr?.trim().split('\n').at(-1);
     throw new Error(abort.signal.aborted ? `no data for ${stallMs / 1000} s` : lastLine || 'it failed', {
