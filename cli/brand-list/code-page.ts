@@ -47,6 +47,14 @@ const ODDITIES = [
   /[ςךםןףץ]\p{L}/gu,
 ];
 
+/** chardet gives the ISO name to text that fits both. */
+const WINDOWS_TWINS: Record<string, string> = {
+  'ISO-8859-2': 'windows-1250',
+  'ISO-8859-7': 'windows-1253',
+  'ISO-8859-8': 'windows-1255',
+  'ISO-8859-9': 'windows-1254',
+};
+
 const SAMPLE_BYTES = 4096;
 const count = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
 
@@ -66,15 +74,17 @@ function guessCodePage(sample: Buffer): string {
   const least = Math.min(...scored.map(({ faults }) => faults));
   const best = scored.filter(({ faults }) => faults === least).map(({ page }) => page);
   if (best[0] === 'windows-1252') return best[0];
-  const likely = analyse(sample).filter(({ confidence }) => confidence > 10);
-  return likely.map(({ name }) => name.toLowerCase()).find((page) => best.includes(page)) ?? best[0];
+  const likely = analyse(sample)
+    .filter(({ confidence }) => confidence > 10)
+    .flatMap(({ name }) => [WINDOWS_TWINS[name], name.toLowerCase()]);
+  return likely.find((page) => best.includes(page)) ?? best[0];
 }
 
 /** Whether the bytes hold an accented Latin word in UTF-8, or more UTF-8 than chance would give. */
 function holdsUtf8(bytes: Buffer): boolean {
   const text = bytes.toString('utf8', 0, 16 * SAMPLE_BYTES);
   const sound = count(text, /[^\p{ASCII}\ufffd]/gu);
-  return /[a-z]{2}[à-ž]|[À-ž][a-z]{2}/.test(text) || sound > 4 + 4 * count(text, /\ufffd/g);
+  return /[a-z][à-ž]|[À-ž][a-z]/.test(text) || sound > 4 + 4 * count(text, /\ufffd/g);
 }
 
 /** Decodes text that is not UTF-8. Lines that are, as after joining two lists, stay so. */

@@ -27,6 +27,8 @@ function wideEncoding(bytes: Buffer): string | undefined {
   if (zeros[0] === units && zeros[1] > units / 2) return 'utf-32be';
   const [even, odd] = [zeros[0] + zeros[2], zeros[1] + zeros[3]];
   if (bytes.length % 2 === 1 || Math.max(even, odd) < sample.length / 32) return undefined;
+  const isNarrow = even + odd < units && isUtf8(bytes) && !CONTROL.test(sample.toString().replaceAll('\0', ''));
+  if (isNarrow) return undefined;
   if (odd > 2 * even) return 'utf-16le';
   return even > 2 * odd ? 'utf-16be' : undefined;
 }

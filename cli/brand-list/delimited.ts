@@ -2,7 +2,7 @@ import { CsvError, parse, type Options } from 'csv-parse/sync';
 import { InputError } from '../../schema/errors.js';
 import { quote, tidy, type Entry, type Note } from './entry.js';
 import { filledCells, findHeader, HEADER_SEARCH_ROWS, roleOf, type Header } from './header.js';
-import { MAX_ROWS, tooManyRows } from './limits.js';
+import { MAX_ROW_LENGTH, MAX_ROWS, tooManyRows } from './limits.js';
 import { columnEntries, NO_HEADER, tableEntries } from './table.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -56,7 +56,10 @@ function fitToHeader(row: string[], headings: string[], delimiter: string, rowNu
   const lists = roles.slice(firstList);
   const roleOfCell = (cell: string) => (lists.length === 1 ? lists[0] : PICTURE_FILE.test(cell) ? 'logos' : 'aliases');
   const rest = row.slice(firstList);
-  return [...row.slice(0, firstList), ...lists.map((role) => rest.filter((cell) => roleOfCell(cell) === role).join(';'))];
+  return [
+    ...row.slice(0, firstList),
+    ...lists.map((role) => rest.filter((cell) => roleOfCell(cell) === role).join(';')),
+  ];
 }
 
 /** Drops the empty cells that a spreadsheet writes around the only column, or the empty rows after the last. */
@@ -86,11 +89,18 @@ function lineEntries(text: string, note: Note): Entry[] {
   return header ? tableEntries(rows, header, note) : columnEntries(rows);
 }
 
+function checkSize(text: string): void {
+  const lines = text.split('\n', MAX_ROWS + 1);
+  if (lines.length > MAX_ROWS) throw tooManyRows();
+  const long = lines.findIndex((line) => line.length > MAX_ROW_LENGTH);
+  if (long >= 0) throw new InputError(`row ${long + 1} is past the limit of ${MAX_ROW_LENGTH} characters.`);
+}
+
 /** Reads text with `\n` line ends: a table under a header, or one name a line. */
 export function textEntries(file: string, note: Note): Entry[] {
   const declared = /^"?sep=([,;|\t:~])"?[,;\t ]*$/im.exec(file.slice(0, 200).split('\n', 1)[0]);
   const text = trimSeparators(file.slice(declared?.[0].length), 'end');
-  if (text.split('\n', MAX_ROWS + 1).length > MAX_ROWS) throw tooManyRows();
+  checkSize(text);
   const layout = findLayout(text, declared ? [declared[1]] : DELIMITERS);
   if (!layout) return lineEntries(text, note);
   const rows = splitRows(text, layout.delimiter);

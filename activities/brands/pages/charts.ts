@@ -57,8 +57,15 @@ export function timeline(brands: BrandReport[], gaps: Gap[], durationSeconds: nu
     ({ name, exposures }, rank) =>
       html`<div class="row ${colourOf(rank)}">
         <span class="label"><bdi>${name}</bdi></span>
-        <svg viewBox="0 0 ${LANE_UNITS} 10" preserveAspectRatio="none" role="img" aria-label="When ${name} is on screen">
-          ${unread}<path class="grid" d="${grid}" /><path d="${marksPath(exposures, durationSeconds, 2)}" />
+        <svg
+          viewBox="0 0 ${LANE_UNITS} 10"
+          preserveAspectRatio="none"
+          role="img"
+          aria-label="When ${name} is on screen"
+        >
+          ${unread}
+          <path class="grid" d="${grid}" />
+          <path d="${marksPath(exposures, durationSeconds, 2)}" />
         </svg>
       </div>`,
   );
@@ -66,7 +73,10 @@ export function timeline(brands: BrandReport[], gaps: Gap[], durationSeconds: nu
     (seconds) => html`<span style="left:${percentOf(seconds, durationSeconds)}">${clock(seconds, 0)}</span>`,
   );
   return html`<div class="timeline">
-    <div class="row"><span></span><div class="axis">${labels}</div></div>
+    <div class="row">
+      <span></span>
+      <div class="axis">${labels}</div>
+    </div>
     ${lanes}${unread && html`<p class="legend">Could not be read</p>`}
   </div>`;
 }

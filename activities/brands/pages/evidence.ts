@@ -35,7 +35,10 @@ function card(picture: Thumbnail | undefined, alt: string, title: Content, detai
   const image = picture
     ? html`<img src="${picture.dataUrl}" width="${picture.width}" height="${picture.height}" alt="${alt}" />`
     : html`<div class="blank">No picture</div>`;
-  return html`<figure>${image}<figcaption><b>${title}</b>${detail}</figcaption></figure>`;
+  return html`<figure>
+    ${image}
+    <figcaption><b>${title}</b>${detail}</figcaption>
+  </figure>`;
 }
 
 function howFound({ asset, source, confidence }: Exposure): string {
@@ -54,7 +57,8 @@ function brandEvidence(brand: BrandReport, rank: number, { density, all, feature
   const { name, exposures, seconds } = brand;
   const best = longest(brand).filter(({ evidence }) => featured.has(evidence));
   const rest = html`<div class="cards ${density}">${exposureCards(name, exposures, all)}</div>`;
-  const highlights = html`<h4>Longest</h4><div class="cards medium">${exposureCards(name, best, featured)}</div>`;
+  const highlights = html`<h4>Longest</h4>
+    <div class="cards medium">${exposureCards(name, best, featured)}</div>`;
   return html`<article id="brand-${rank + 1}">
     <h3>${brandLabel(name, rank)} <small>${counted(exposures.length, 'exposure')} · ${span(seconds)}</small></h3>
     ${best.length > 0 && highlights}
@@ -66,11 +70,15 @@ export function evidenceSection(report: Report, pictures: Pictures): Html {
   const seen = report.brands.filter(isSeen);
   if (!isPicture(report)) {
     const lead = 'One frame from each exposure, with the brand boxed and magnified.';
-    return section('Evidence', lead, seen.map((brand, rank) => brandEvidence(brand, rank, pictures)));
+    return section(
+      'Evidence',
+      lead,
+      seen.map((brand, rank) => brandEvidence(brand, rank, pictures)),
+    );
   }
   const cards = seen.flatMap(({ name, exposures }, rank) =>
-    exposures.map(
-      (exposure) => card(pictures.all.get(exposure.evidence), name, brandLabel(name, rank), howFound(exposure)),
+    exposures.map((exposure) =>
+      card(pictures.all.get(exposure.evidence), name, brandLabel(name, rank), howFound(exposure)),
     ),
   );
   const lead = 'Each brand is boxed and magnified.';

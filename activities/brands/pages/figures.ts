@@ -79,7 +79,10 @@ export function figureGroups(report: Report): FigureGroup[] {
   const values = valueFigures(report);
   return [
     { title: 'Time on screen', figures: timeFigures(report) },
-    { title: values.length ? 'Prominence and value' : 'Prominence', figures: [...prominenceFigures(report), ...values] },
+    {
+      title: values.length ? 'Prominence and value' : 'Prominence',
+      figures: [...prominenceFigures(report), ...values],
+    },
     { title: 'Seconds by asset', figures: assetFigures() },
   ];
 }

@@ -32,13 +32,13 @@ export function clock(seconds: number, digits: 0 | 1 = 1): string {
 export function span(seconds: number): string {
   if (seconds < 59.95) return `${decimal(seconds, 1)} s`;
   const whole = Math.round(seconds);
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min${whole % 60 ? ` ${whole % 60} s` : ''}`;
   const minutes = Math.round(seconds / 60);
-  return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  return `${Math.floor(minutes / 60)} h${minutes % 60 ? ` ${minutes % 60} min` : ''}`;
 }
 
 export function counted(count: number, noun: string): string {
-  return `${decimal(count)} ${noun}${count === 1 ? '' : 's'}`;
+  return `${decimal(count)}\u00a0${noun}${count === 1 ? '' : 's'}`;
 }
 
 export const sum = (values: (number | null)[]) => values.reduce<number>((total, value) => total + (value ?? 0), 0);

@@ -43,7 +43,11 @@ export function reportHeadlines(report: Report): Headline[] {
   };
   return [
     found,
-    { label: 'Branded time', value: span(branded), detail: `${share(branded / source.duration, 0)} of the video · ${exposures}` },
+    {
+      label: 'Branded time',
+      value: span(branded),
+      detail: `${share(branded / source.duration, 0)} of the video · ${exposures}`,
+    },
     { label: 'Most seen', value: seen[0].name, detail: `${share(seen[0].share_of_voice)} share of voice` },
     ...(rules.spot_price === null ? [] : [value]),
   ];

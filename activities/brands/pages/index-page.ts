@@ -39,6 +39,12 @@ function totalsOf(measured: Measured[]): Total[] {
   return [...totals.values()].sort((a, b) => b.seconds - a.seconds || b.inputs - a.inputs);
 }
 
+/** Files of one name from several folders are told apart by their report's folder. */
+function withDistinctNames(measured: Measured[]): Measured[] {
+  const isRepeated = (entry: Measured) => measured.some((other) => other !== entry && other.name === entry.name);
+  return measured.map((entry) => (isRepeated(entry) ? { ...entry, name: `${entry.name} (${entry.folder})` } : entry));
+}
+
 function link({ name, folder }: Measured): Html {
   const path = folder.split('/').map(encodeURIComponent).join('/');
   return html`<a href="${path}/report.html"><bdi>${name}</bdi></a>`;
@@ -52,10 +58,18 @@ function indexHeadlines(measured: Measured[], totals: Total[], seen: Total[]): H
   const seconds = sum(reports.map(({ source }) => source.duration));
   const branded = sum(reports.map(brandedSeconds));
   const items = [
-    totals.length > 0 && { label: 'Brands seen', value: decimal(seen.length), detail: `of ${decimal(totals.length)} listed` },
+    totals.length > 0 && {
+      label: 'Brands seen',
+      value: decimal(seen.length),
+      detail: `of ${decimal(totals.length)} listed`,
+    },
     branded > 0 && { label: 'Branded time', value: span(branded), detail: `of ${span(seconds)} of video` },
     seen.length > 0 && { label: 'Most seen', value: seen[0].name, detail: `in ${counted(seen[0].inputs, 'input')}` },
-    measured.some(isPriced) && { label: 'Weighted value', value: decimal(sum(reports.map(weightedValue))), detail: 'all brands' },
+    measured.some(isPriced) && {
+      label: 'Weighted value',
+      value: decimal(sum(reports.map(weightedValue))),
+      detail: 'all brands',
+    },
   ];
   return items.filter((item) => item !== false);
 }
@@ -66,7 +80,9 @@ function inputsSection(measured: Measured[]): Html {
     const { report } = entry;
     const seen = report.brands.filter(isSeen);
     const unread = report.gaps.length > 0 && html`<small>${span(unreadSeconds(report))} could not be read</small>`;
-    const times = isPicture(report) ? ['Picture', UNKNOWN] : [span(report.source.duration), span(brandedSeconds(report))];
+    const times = isPicture(report)
+      ? ['Picture', UNKNOWN]
+      : [span(report.source.duration), span(brandedSeconds(report))];
     const value = isPriced(entry) ? decimal(weightedValue(report), 2) : UNKNOWN;
     const leader = html`<bdi>${seen[0]?.name ?? UNKNOWN}</bdi>`;
     return [[link(entry), unread], leader, ...times, seen.length, report.unlisted.length, ...(priced ? [value] : [])];
@@ -113,7 +129,7 @@ const TERMS = [
 
 /** index.html: compares the inputs of one run, and links to their reports. */
 export function indexPage(entries: IndexEntry[]): string {
-  const measured = entries.filter((entry) => 'report' in entry);
+  const measured = withDistinctNames(entries.filter((entry) => 'report' in entry));
   const failures = entries.flatMap((entry) => ('error' in entry ? [[entry.name, entry.error]] : []));
   const totals = totalsOf(measured);
   const seen = totals.filter(({ inputs }) => inputs > 0);
@@ -121,7 +137,8 @@ export function indexPage(entries: IndexEntry[]): string {
   const cards = indexHeadlines(measured, totals, seen);
   const body = [
     cards.length > 0 && headlines(cards),
-    failures.length > 0 && notice(`${counted(failures.length, 'input')} could not be measured, so the totals are partial.`),
+    failures.length > 0 &&
+      notice(`${counted(failures.length, 'input')} could not be measured, so the totals are partial.`),
     measured.length > 0 && inputsSection(measured),
     failures.length > 0 && section('Not measured', '', table(['Input', 'Reason'], failures, 2)),
     shareOfVoice(seen),

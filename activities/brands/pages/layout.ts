@@ -19,7 +19,10 @@ export function page(kind: string, title: string, facts: string[], body: Content
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'" />
+        <meta
+          http-equiv="Content-Security-Policy"
+          content="default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+        />
         <title>${title} · ${kind}</title>
         ${STYLE}
       </head>
@@ -36,13 +39,20 @@ export function page(kind: string, title: string, facts: string[], body: Content
 }
 
 export function section(title: string, lead: Content, body: Content): Html {
-  return html`<section><h2>${title}</h2>${lead && html`<p class="lead">${lead}</p>`}${body}</section>`;
+  return html`<section>
+    <h2>${title}</h2>
+    ${lead && html`<p class="lead">${lead}</p>`}${body}
+  </section>`;
 }
 
 export function headlines(items: Headline[]): Html {
   const cards = items.map(
     ({ label, value, detail }) =>
-      html`<div><dt>${label}</dt><dd class="${value.length > 16 && 'long'}"><bdi>${value}</bdi></dd><dd class="detail">${detail}</dd></div>`,
+      html`<div>
+        <dt>${label}</dt>
+        <dd class="${value.length > 16 && 'long'}"><bdi>${value}</bdi></dd>
+        <dd class="detail">${detail}</dd>
+      </div>`,
   );
   return html`<dl class="headlines">${cards}</dl>`;
 }
@@ -57,9 +67,20 @@ export function table(headings: Content[], rows: Content[][], textColumns = 1): 
   const cell = (content: Content, column: number) =>
     column === 0 ? html`<th scope="row">${content}</th>` : html`<td${align(column)}>${content}</td>`;
   return html`<div class="scroll">
-    <table>
-      <thead><tr>${headings.map((heading, column) => html`<th scope="col" ${align(column)}>${heading}</th>`)}</tr></thead>
-      <tbody>${rows.map((row) => html`<tr>${row.map(cell)}</tr>`)}</tbody>
+    <table style="--figures:${Math.max(headings.length - 1, 4)}">
+      <thead>
+        <tr>
+          ${headings.map((heading, column) => html`<th scope="col" ${align(column)}>${heading}</th>`)}
+        </tr>
+      </thead>
+      <tbody>
+        ${rows.map(
+          (row) =>
+            html`<tr>
+              ${row.map(cell)}
+            </tr>`,
+        )}
+      </tbody>
     </table>
   </div>`;
 }
@@ -69,10 +90,18 @@ export function brandLabel(name: string, rank: number): Html {
 }
 
 export function chips(names: string[]): Html {
-  return html`<ul class="chips">${names.map((name) => html`<li><bdi>${name}</bdi></li>`)}</ul>`;
+  return html`<ul class="chips">
+    ${names.map((name) => html`<li><bdi>${name}</bdi></li>`)}
+  </ul>`;
 }
 
 export function glossary(terms: { label: string; meaning: string }[]): Html {
-  const lines = terms.map(({ label, meaning }) => html`<div><dt>${label}</dt><dd>${meaning}</dd></div>`);
+  const lines = terms.map(
+    ({ label, meaning }) =>
+      html`<div>
+        <dt>${label}</dt>
+        <dd>${meaning}</dd>
+      </div>`,
+  );
   return section('How to read the figures', '', html`<dl class="glossary">${lines}</dl>`);
 }

@@ -17,7 +17,8 @@ function notices(report: Report): Content {
       : `No brand list was given, ${unlisted.length > 0 ? 'so this report shows the' : 'and there is no'} text in this ${input} that looks like a sponsor.`;
   return [
     !brands.some(isSeen) && notice(nothing),
-    gaps.length > 0 && notice(`${span(unreadSeconds(report))} of the video could not be read. No figure counts that time.`),
+    gaps.length > 0 &&
+      notice(`${span(unreadSeconds(report))} of the video could not be read. No exposure is counted there.`),
   ];
 }
 
@@ -34,14 +35,19 @@ function shareOfVoice(seen: BrandReport[]): Html {
 function figureTables(report: Report, seen: BrandReport[]): Html {
   const tables = figureGroups(report).map(({ title, figures }) => {
     const rows = seen.map((brand, rank) => [brandLabel(brand.name, rank), ...figures.map(({ show }) => show(brand))]);
-    return html`<h3>${title}</h3>${table(['Brand', ...figures.map(({ label }) => label)], rows)}`;
+    return html`<h3>${title}</h3>
+      ${table(['Brand', ...figures.map(({ label }) => label)], rows)}`;
   });
   return section('Figures', '', tables);
 }
 
 function gapsSection({ gaps }: Report): Html {
   const rows = gaps.map(({ start, end, reason }) => [`${clock(start)} – ${clock(end)}`, reason, span(end - start)]);
-  return section('Gaps', 'Stretches of the video that could not be read.', table(['Time', 'Reason', 'Length'], rows, 2));
+  return section(
+    'Gaps',
+    'Stretches of the video that could not be read.',
+    table(['Time', 'Reason', 'Length'], rows, 2),
+  );
 }
 
 function notSeenSection(brands: BrandReport[]): Html {
@@ -93,7 +99,10 @@ export async function reportPage(report: Report, readEvidence: ReadEvidence): Pr
     gaps.length > 0 && gapsSection(report),
     model_usage.some(({ calls, cached, failed }) => calls + cached + failed > 0) && usageSection(report),
   ];
-  const facts = [isPicture(report) ? 'Picture' : `Video, ${span(source.duration)}`, `${source.width} × ${source.height}`];
+  const facts = [
+    isPicture(report) ? 'Picture' : `Video, ${span(source.duration)}`,
+    `${source.width} × ${source.height}`,
+  ];
   const footer = `Measured by Sightline · Profile ${report.profile} · Job ${report.job_id}`;
   return page('Sponsor exposure report', source.name, facts, body, footer);
 }

@@ -51,6 +51,7 @@ export const STYLE = html`<style>
   td { white-space: nowrap; }
   thead th { font-size: 12px; line-height: 1.25; color: var(--soft); vertical-align: bottom; overflow-wrap: normal;
     border-color: #b7c1cd; }
+  thead th:not(.text) { width: calc(76% / var(--figures)); }
   thead a { overflow-wrap: anywhere; display: inline-block; min-width: 70px; }
   th:first-child { padding-left: 0; width: 24%; min-width: 130px; background: #fff; position: sticky; left: 0; }
   tbody th, .text { text-align: left; white-space: normal; } td.text { min-width: 110px; }
@@ -94,6 +95,6 @@ export const STYLE = html`<style>
     .bars .row { min-height: 21px; } .bar i { height: 12px; } .timeline svg { height: 21px; }
     .glossary { columns: 2; column-gap: 20px; } .glossary div { grid-template-columns: 80px 1fr; padding: 2px 0; }
     .large { --card: 300px; } .medium { --card: 200px; } .small { --card: 104px; } .small figcaption { font-size: 8px; }
-    h2, h3, h4, .lead { break-after: avoid; } figure, tr, .row, .timeline, .headlines { break-inside: avoid; }
+    h2, h3, h4, .lead { break-after: avoid; } figure, .scroll, tr, .row, .timeline, .headlines { break-inside: avoid; }
   }
 </style>`;

@@ -13,7 +13,7 @@ export interface Scale {
   quality: number;
 }
 
-/** A little under a half, a quarter and an eighth of 1280 px, where the JPEG decoder does most of the shrinking. */
+/** A third, a fifth and a ninth of 1280 px: at an exact half, quarter or eighth, sharp decodes at twice the size. */
 const SCALES = [
   { maxCount: 6, longSidePx: 1280, quality: 75 },
   { maxCount: 250, longSidePx: 426, quality: 72 },
@@ -40,7 +40,8 @@ async function shrink(path: string, { longSidePx, quality }: Scale, read: ReadEv
   const original = Buffer.from(await read(path));
   const fullSize = jpegSize(original, path);
   const size = fitWithin(fullSize, longSidePx);
-  const jpeg = size.width === fullSize.width ? original : await encodeJpeg(await decodePicture(original, 3, size), quality);
+  const jpeg =
+    size.width === fullSize.width ? original : await encodeJpeg(await decodePicture(original, 3, size), quality);
   return { ...size, dataUrl: `data:image/jpeg;base64,${jpeg.toString('base64')}` };
 }
 
