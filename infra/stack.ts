@@ -57,11 +57,15 @@ async function holdTemporal(settings: Settings, cli: string | undefined): Promis
   }
 }
 
+function holdPostgres(settings: Settings): Promise<Lease<PostgresInfo>> {
+  return holdServer(folderOf(settings, 'postgres'), { name: 'postgres' });
+}
+
 /** Gives the addresses of Temporal and Postgres: those in the settings, or else embedded ones, started or shared. */
 export async function startStack(settings: Settings, temporalCli: string | undefined): Promise<Stack> {
   const starts = [
-    settings.temporal.address ? undefined : holdTemporal(settings, temporalCli),
-    settings.databaseUrl ? undefined : holdServer<PostgresInfo>(folderOf(settings, 'postgres'), { name: 'postgres' }),
+    Promise.resolve(settings.temporal.address ? undefined : holdTemporal(settings, temporalCli)),
+    Promise.resolve(settings.databaseUrl ? undefined : holdPostgres(settings)),
   ] as const;
   const release = async () => {
     await Promise.allSettled(starts.map(async (start) => (await start)?.release()));

@@ -39,7 +39,7 @@ export async function fetchToFile(url: URL, path: string, { stallMs, onBytes }: 
     await pipeline(count(response.body), createWriteStream(path));
     return response.url;
   } catch (error) {
-    const reason = (error instanceof Error && error.cause && messageOf(error.cause)) || messageOf(error);
+    const reason = (error instanceof Error && error.cause instanceof Error && error.cause.message) || messageOf(error);
     throw new Error(abort.signal.aborted ? `no data for ${stallMs / 1000} s` : reason, { cause: error });
   } finally {
     clearTimeout(stall);
