@@ -21,23 +21,41 @@ export const WORDS = 4;
 const TILE_PX = 48;
 const GRID = 9;
 
+/** Fills `out` for the row that begins at `start`, lists in `columns` where it reaches `floor`, and counts those. */
+function readDeterminants(data: Float32Array, start: number, out: Float32Array, floor: number, columns: Int32Array) {
+  const width = out.length;
+  let count = 0;
+  out.fill(0);
+  for (let at = start + 2, end = start + width - 2; at < end; at++) {
+    const twice = 2 * data[at];
+    const bend = (data[at - 2] + data[at + 2] - twice) * (data[at - 2 * width] + data[at + 2 * width] - twice);
+    if (bend < floor) continue;
+    const twist = data[at - width - 1] + data[at + width + 1] - data[at - width + 1] - data[at + width - 1];
+    out[at - start] = bend - twist * twist;
+    columns[count] = at - start;
+    count += +(bend - twist * twist >= floor);
+  }
+  return count;
+}
+
 /** The peaks of the Hessian's determinant in a smooth plane: the strongest `perTile` of each 48 px square. */
 export function findSpots({ width, height, data }: Plane, minContrast: number, perTile: number): Spot[] {
   const across = Math.ceil(width / TILE_PX);
   const tiles = Array.from({ length: across * Math.ceil(height / TILE_PX) }, (): Spot[] => []);
   const floor = minContrast * minContrast;
-  let [above, here, below] = [new Float32Array(width), new Float32Array(width), new Float32Array(width)];
+  let above = new Float32Array(width);
+  let here = new Float32Array(width);
+  let below = new Float32Array(width);
+  let [columns, nextColumns] = [new Int32Array(width), new Int32Array(width)];
+  let nextCount = 0;
   for (let y = 2; y < height - 2; y++) {
-    [above, here, below] = [here, below, above];
-    for (let x = 2, at = y * width + 2; x < width - 2; x++, at++) {
-      const xx = data[at - 2] + data[at + 2] - 2 * data[at];
-      const yy = data[at - 2 * width] + data[at + 2 * width] - 2 * data[at];
-      const xy = data[at - width - 1] + data[at + width + 1] - data[at - width + 1] - data[at + width - 1];
-      below[x] = xx * yy - xy * xy;
-    }
-    for (let x = 3; x < width - 3; x++) {
+    [above, here, below, columns, nextColumns] = [here, below, above, nextColumns, columns];
+    const count = nextCount;
+    nextCount = readDeterminants(data, y * width, below, floor, nextColumns);
+    for (let i = 0; i < count; i++) {
+      const x = columns[i];
       const peak = here[x];
-      if (peak < floor || peak <= here[x - 1] || peak < here[x + 1] || peak <= above[x] || peak < below[x]) continue;
+      if (peak <= here[x - 1] || peak < here[x + 1] || peak <= above[x] || peak < below[x]) continue;
       if (peak <= above[x - 1] || peak <= above[x + 1] || peak < below[x - 1] || peak < below[x + 1]) continue;
       const at = (y - 1) * width + x;
       tiles[((y / TILE_PX) | 0) * across + ((x / TILE_PX) | 0)].push({

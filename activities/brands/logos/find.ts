@@ -16,11 +16,11 @@ export interface Logo {
   looks: { mark: Mark; views: Views }[];
 }
 
-export const DEFAULT_MIN_SCORE = 0.75;
+export const DEFAULT_MIN_SCORE = 0.7;
 
-const QUICK = { spotsPerTile: 10, matches: 1500, tries: 1, failures: 25 };
-const THOROUGH = { spotsPerTile: 24, matches: 8000, tries: 2, failures: 150 };
-type Effort = typeof QUICK;
+const QUICK = { spotsPerTile: 9, matches: 1000, tries: 1 as const, failures: 14 };
+const THOROUGH = { spotsPerTile: 16, matches: 4000, tries: 2 as const, failures: 80 };
+type Effort = typeof QUICK | typeof THOROUGH;
 
 /** Coarse to fine. A pose goes on only if it correlates well enough. */
 const ROUNDS = [
@@ -37,7 +37,7 @@ export async function learnLogo(bytes: Uint8Array): Promise<Logo> {
   return { looks };
 }
 
-function confirm(mark: Mark, { pyramid, pose, sign }: Proposal): Detection | undefined {
+function confirm(frame: Picture, mark: Mark, { pyramid, pose, sign }: Proposal): Detection | undefined {
   const pixelPx = pyramid.sharp.scale;
   for (const [round, { areaPx, steps, minCorrelation }] of ROUNDS.entries()) {
     const fit = align(pyramid, pose, sign, patchFor(mark, pose, areaPx, pixelPx), steps, round > 0);
@@ -45,7 +45,7 @@ function confirm(mark: Mark, { pyramid, pose, sign }: Proposal): Detection | und
     pose = fit.pose;
   }
   const patch = patchFor(mark, pose, ROUNDS[ROUNDS.length - 1].areaPx, pixelPx);
-  return { box: quadAt(pose, mark.extent), ...judge(patch, warp(pyramid, pose, patch), sign), pixelPx };
+  return { box: quadAt(pose, mark.extent), ...judge(frame, pose, patch, warp(pyramid, pose, patch), sign), pixelPx };
 }
 
 function isSamePlace(one: Quad, other: Quad): boolean {
@@ -54,7 +54,7 @@ function isSamePlace(one: Quad, other: Quad): boolean {
 }
 
 /** Tries the proposals, most promising first, until too many have failed. */
-function findLook(scenes: Scene[], { mark, views }: Logo['looks'][number], minScore: number, effort: Effort) {
+function findLook(frame: Picture, scenes: Scene[], { mark, views }: Logo['looks'][number], minScore: number, effort: Effort) {
   const proposals = scenes
     .flatMap((scene) => propose(scene, mark, views, Math.ceil(effort.matches / scene.pyramid.sharp.scale ** 2), effort.tries))
     .sort((a, b) => b.promise - a.promise);
@@ -66,7 +66,7 @@ function findLook(scenes: Scene[], { mark, views }: Logo['looks'][number], minSc
     if (found.some((copy) => copy.score > DEFAULT_MIN_SCORE && coverOf(copy.box, box) > 0.6)) continue;
     if (failed.some((past) => past.proposal.pyramid === proposal.pyramid && isSamePlace(past.box, box))) continue;
     if (!isPlausible(proposal.pose, mark.extent)) continue;
-    const copy = confirm(mark, proposal);
+    const copy = confirm(frame, mark, proposal);
     if (copy && copy.score >= minScore) found.push(copy);
     if (!copy || !(copy.score > DEFAULT_MIN_SCORE)) failed.push({ box, proposal });
   }
@@ -94,7 +94,7 @@ export async function findLogos(
   for (const [logo, { looks }] of logos.entries()) {
     // The event loop gets a turn between logos, for heartbeats and cancellation.
     await new Promise(setImmediate);
-    const copies = bestOfEachPlace(looks.flatMap((look) => findLook(scenes, look, minScore, effort)));
+    const copies = bestOfEachPlace(looks.flatMap((look) => findLook(frame, scenes, look, minScore, effort)));
     found.push(...copies.map((copy) => ({ ...copy, logo })));
   }
   return found;

@@ -1,7 +1,8 @@
 import type { LogoPicture } from '../../../media/logo-picture.js';
 import type { Rect, Size } from '../../../schema/geometry.js';
-import { outlineOf } from './outline.js';
-import { blur, newPlane, resize, type Plane } from './plane.js';
+import { offBoardOf } from './board.js';
+import { outlineInCrop, outlineOnMargin } from './outline.js';
+import { blur, newPlane, resize, sample, type Plane } from './plane.js';
 import { lumaOf, rednessOf } from './pyramid.js';
 
 /** A logo in grey, cut out of its example. */
@@ -14,6 +15,8 @@ export interface Mark {
   box: Rect;
   /** The sides of the box in a pose's units, in which its area is 1. */
   extent: Size;
+  /** The ground's grey level. */
+  ground: number;
 }
 
 const MIN_CONTRAST = 6;
@@ -67,7 +70,6 @@ function greysOf(picture: LogoPicture): Plane[] {
   const { width, height, data } = picture;
   const alpha = newPlane(width, height);
   for (let i = 0; i < width * height; i++) alpha.data[i] = data[4 * i + 3];
-  if (alpha.data.every((value) => value > 250)) return [greyOf(picture, 255)];
   const rim = slopesOf(alpha);
   const greys = [255, 0].map((ground) => greyOf(picture, ground));
   const whole = greys.filter((grey) => {
@@ -78,12 +80,41 @@ function greysOf(picture: LogoPicture): Plane[] {
   return whole.length === 2 && isSameShape(whole[0], whole[1]) ? [whole[0]] : whole;
 }
 
-function cutOut(grey: Plane): Mark | undefined {
+/** The box around the ink once each column is moved up by `slope` × x. */
+function inkBox(ink: Uint8Array, width: number, slope: number): Rect {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < ink.length; at++) {
+    if (!ink[at] || (ink[at - width] && ink[at + width])) continue;
+    const x = at % width;
+    const y = Math.round((at - x) / width - slope * x);
+    left = Math.min(left, x);
+    top = Math.min(top, y);
+    right = Math.max(right, x + 1);
+    bottom = Math.max(bottom, y + 1);
+  }
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+/** The slope of the board on which a crop shows its logo, where levelling it makes the logo's box much lower. */
+function slopeOf(ink: Uint8Array, width: number): number {
+  let [best, lowest] = [0, 0.85 * inkBox(ink, width, 0).height];
+  for (let slope = -1; slope <= 1; slope += 1 / 32) {
+    const { height } = inkBox(ink, width, slope);
+    if (height < lowest) [best, lowest] = [slope, height];
+  }
+  return best;
+}
+
+function cutOut(grey: Plane, crop?: LogoPicture): Mark | undefined {
   if (Math.min(grey.width, grey.height) < MIN_SIDE_PX) return undefined;
   const smooth = blur(grey, 3);
   const darkest = smooth.data.reduce((least, value) => Math.min(least, value));
   if (smooth.data.every((value) => value < darkest + MIN_CONTRAST)) return undefined;
-  const { box, ground, clutter } = outlineOf(smooth);
+  const onMargin = outlineOnMargin(smooth);
+  const offBoard = crop && !onMargin ? offBoardOf(crop) : newPlane(grey.width, grey.height);
+  const { ink, ground, clutter } = onMargin ?? outlineInCrop(smooth, offBoard);
+  const slope = crop && !onMargin ? slopeOf(ink, grey.width) : 0;
+  const box = inkBox(ink, grey.width, slope);
   if (Math.min(box.width, box.height) < MIN_SIDE_PX) return undefined;
   const shrink = Math.max(1, Math.sqrt((box.width * box.height) / MAX_AREA_PX));
   const margin = Math.round(MARGIN_PX * shrink + 0.15 * Math.min(box.width, box.height));
@@ -92,11 +123,12 @@ function cutOut(grey: Plane): Mark | undefined {
   const nearClutter = blur(clutter);
   for (let y = 0, to = 0; y < plane.height; y++) {
     for (let x = 0; x < plane.width; x++, to++) {
-      const [column, row] = [box.x - margin + x, box.y - margin + y];
-      const at = row * grey.width + column;
-      const isKnown = column >= 0 && row >= 0 && column < grey.width && row < grey.height && nearClutter.data[at] < 0.02;
+      const column = box.x - margin + x + 0.5;
+      const row = box.y - margin + y + 0.5 + slope * column;
+      const isInside = column > 0 && row > 0 && column < grey.width && row < grey.height;
+      const isKnown = isInside && sample(nearClutter, column, row) < 0.1;
       known.data[to] = +isKnown;
-      plane.data[to] = isKnown ? grey.data[at] : ground;
+      plane.data[to] = isKnown ? sample(grey, column, row) : ground;
     }
   }
   const size = { width: Math.round(plane.width / shrink), height: Math.round(plane.height / shrink) };
@@ -107,10 +139,13 @@ function cutOut(grey: Plane): Mark | undefined {
     known: resize(known, size),
     box: { x: margin * sx, y: margin * sy, width: box.width * sx, height: box.height * sy },
     extent: { width, height: 1 / width },
+    ground,
   };
 }
 
 /** The one or two ways in which an example's logo may look; none if the example is blank. */
 export function marksOf(picture: LogoPicture): Mark[] {
-  return greysOf(picture).flatMap((grey) => cutOut(grey) ?? []);
+  const isOpaque = picture.data.every((value, i) => i % 4 < 3 || value > 250);
+  const marks = isOpaque ? [cutOut(greyOf(picture, 255), picture)] : greysOf(picture).map((grey) => cutOut(grey));
+  return marks.filter((mark) => mark !== undefined);
 }

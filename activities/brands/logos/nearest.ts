@@ -4,18 +4,21 @@ import { BYTES, WORDS, type Descriptors } from './features.js';
 export interface Tree {
   bits: Int32Array;
   children: Tree[];
-  members: number[];
+  members: Int32Array;
 }
 
 const BRANCHES = 12;
-const LEAF_SIZE = 32;
+const LEAF_SIZE = 24;
+const NONE = new Int32Array();
+const ROW_BITS = 20;
+const ROW_MASK = (1 << ROW_BITS) - 1;
 
 function nibbleCounts(word: number): number {
   const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
   return ((pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333)) | 0;
 }
 
-/** The row of `rows` that differs from `bits[at…]` in the fewest bits, leaving out row `except`. */
+/** Of the row of `rows` closest to `bits[at…]`, bar row `except`: how many bits differ, shifted up, and its index. */
 function nearestRow(rows: Int32Array, bits: Int32Array, at: number, except = -1): number {
   const a = bits[at];
   const b = bits[at + 1];
@@ -27,10 +30,10 @@ function nearestRow(rows: Int32Array, bits: Int32Array, at: number, except = -1)
     const low = (nibbleCounts(a ^ rows[i]) + nibbleCounts(b ^ rows[i + 1])) | 0;
     const high = (nibbleCounts(c ^ rows[i + 2]) + nibbleCounts(d ^ rows[i + 3])) | 0;
     const sums = (low & 0x0f0f0f0f) + ((low >>> 4) & 0x0f0f0f0f) + (high & 0x0f0f0f0f) + ((high >>> 4) & 0x0f0f0f0f);
-    const lead = (((Math.imul(sums, 0x01010101) >>> 24) << 20) | row) - best;
+    const lead = (((Math.imul(sums, 0x01010101) >>> 24) << ROW_BITS) | row) - best;
     best += lead & (lead >> 31);
   }
-  return best & 0xfffff;
+  return best;
 }
 
 function rowsOf(bits: Int32Array, members: number[]): Int32Array {
@@ -51,7 +54,7 @@ function majoritiesOf(bits: Int32Array, groups: number[][]): Int32Array {
 }
 
 export function growTree(bits: Int32Array, members = Array.from({ length: bits.length / WORDS }, (_, i) => i)): Tree {
-  const leaf = () => ({ bits: rowsOf(bits, members), children: [], members });
+  const leaf = () => ({ bits: rowsOf(bits, members), children: [], members: Int32Array.from(members) });
   if (members.length <= LEAF_SIZE) return leaf();
   const count = Math.min(BRANCHES, Math.ceil((2 * members.length) / LEAF_SIZE));
   let groups = Array.from({ length: count }, (_, i) => [members[Math.floor((i * members.length) / count)]]);
@@ -59,23 +62,35 @@ export function growTree(bits: Int32Array, members = Array.from({ length: bits.l
   for (let round = 0; round < 4; round++) {
     centres = majoritiesOf(bits, groups);
     groups = groups.map(() => []);
-    for (const member of members) groups[nearestRow(centres, bits, member * WORDS)].push(member);
+    for (const member of members) groups[nearestRow(centres, bits, member * WORDS) & ROW_MASK].push(member);
   }
   const used = [...groups.keys()].filter((i) => groups[i].length > 0);
   if (used.length === 1) return leaf();
-  return { bits: rowsOf(centres, used), children: used.map((i) => growTree(bits, groups[i])), members: [] };
+  return { bits: rowsOf(centres, used), children: used.map((i) => growTree(bits, groups[i])), members: NONE };
 }
 
-/** A member close to descriptor `index` of `query`. With `detour`, the one under the root's second nearest child. */
-export function nearMember(tree: Tree, query: Descriptors, index: number, detour: boolean): number {
-  let row = nearestRow(tree.bits, query.bits, index * WORDS);
-  if (detour) row = nearestRow(tree.bits, query.bits, index * WORDS, row);
-  let node = tree;
-  while (node.children.length > 0) {
-    node = node.children[row];
-    row = nearestRow(node.bits, query.bits, index * WORDS);
+/**
+ * For each descriptor of `query`, a close member of the tree under each of the root's `tries` nearest children,
+ * and the number of bits in which it differs.
+ */
+export function nearMembers(tree: Tree, { bits }: Descriptors, tries: 1 | 2): { members: Int32Array; gaps: Uint8Array } {
+  const members = new Int32Array((bits.length / WORDS) * tries);
+  const gaps = new Uint8Array(members.length).fill(BYTES);
+  for (let at = 0, to = 0; at < bits.length; at += WORDS) {
+    for (let tried = 0, taken = -1; tried < tries; tried++, to++) {
+      if (tried >= tree.bits.length / WORDS) continue;
+      let nearest = nearestRow(tree.bits, bits, at, taken);
+      let node = tree;
+      taken = nearest & ROW_MASK;
+      while (node.children.length > 0) {
+        node = node.children[nearest & ROW_MASK];
+        nearest = nearestRow(node.bits, bits, at);
+      }
+      members[to] = node.members[nearest & ROW_MASK];
+      gaps[to] = nearest >> ROW_BITS;
+    }
   }
-  return node.members[row];
+  return { members, gaps };
 }
 
 /** The cosine of the angle between two descriptors. */

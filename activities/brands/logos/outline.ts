@@ -3,7 +3,8 @@ import { newPlane, quantile, type Plane } from './plane.js';
 
 /** Where in an example the logo lies. */
 export interface Outline {
-  box: Rect;
+  /** 1 on the logo, and on the ground that it encloses. */
+  ink: Uint8Array;
   /** The grey level of the ground that it stands on. */
   ground: number;
   /** 1 on whatever else the example shows, such as the edge of the board and the crowd above it. */
@@ -81,30 +82,32 @@ function boxOf(regions: Region[]): Rect {
 const shoreOf = (regions: Region[]) => regions.reduce((sum, { shore }) => sum + shore, 0);
 
 /** Artwork has an even margin, and all that differs from it is logo, however pale. */
-function outlineOnMargin(plane: Plane): Outline | undefined {
+export function outlineOnMargin(plane: Plane): Outline | undefined {
   const { width, height, data } = plane;
   const border = borderOf(plane);
   const ground = quantile(border, 0.5);
   if (quantile(border, 0.99) - quantile(border, 0.01) > 3) return undefined;
   const peak = data.reduce((most, value) => Math.max(most, Math.abs(value - ground)), 0);
   const ink = Uint8Array.from(data, (value) => +(Math.abs(value - ground) > 0.15 * peak));
-  const inked = regionsOf(ink, width, height).filter(({ pixels }) => ink[pixels[0]] && pixels.length > 3);
-  return inked.length > 0 ? { box: boxOf(inked), ground, clutter: newPlane(width, height) } : undefined;
+  for (const { pixels } of regionsOf(ink, width, height)) if (pixels.length <= 3) for (const at of pixels) ink[at] = 0;
+  return { ink, ground, clutter: newPlane(width, height) };
 }
 
 /** In a loose crop the logo is the islands in one stretch of ground. */
-function outlineInCrop(plane: Plane): Outline | undefined {
+function outlineOfIslands(plane: Plane): Outline | undefined {
   const { width, height, data } = plane;
   const level = edgeLevelOf(plane);
   const tones = regionsOf(Uint8Array.from(data, (value) => +(value > level)), width, height);
-  const reach = ({ left, top, right, bottom, shore }: Region) => (right - left) * (bottom - top) * shore;
-  const sea = tones.reduce((best, region) => (reach(region) > reach(best) ? region : best));
+  const sidesMet = ({ left, top, right, bottom }: Region) =>
+    [left, top, width - right, height - bottom].filter((gap) => gap === 0).length;
+  const [sea] = tones.filter((region) => sidesMet(region) >= 2).sort((a, b) => b.shore - a.shore);
+  if (!sea) return undefined;
   const land = new Uint8Array(data.length).fill(1);
   for (const at of sea.pixels) land[at] = 0;
   const islands = regionsOf(land, width, height).filter(({ pixels }) => land[pixels[0]]);
   const isLogo = ({ left, top, right, bottom }: Region) => {
     if (left > 0 && top > 0 && right < width && bottom < height) return true;
-    if (right - left > 0.9 * width || (height > width && bottom - top > 0.9 * height)) return false;
+    if (right - left > 0.9 * width) return false;
     const offCentre = (from: number, to: number, side: number) => Math.abs((from + to) / side - 1);
     return offCentre(left, right, width) < 0.9 && offCentre(top, bottom, height) < 0.7;
   };
@@ -120,18 +123,17 @@ function outlineInCrop(plane: Plane): Outline | undefined {
     const isEntwined = () => island.pixels.filter(isInBox).length > 0.5 * island.pixels.length;
     if (!isLogo(island) && !isEntwined()) for (const at of island.pixels) clutter.data[at] = 1;
   }
-  return { box, ground: quantile(sea.pixels.map((at) => data[at]), 0.5), clutter };
+  const ink = new Uint8Array(data.length);
+  for (const { pixels } of kept) for (const at of pixels) ink[at] = 1;
+  return { ink, ground: quantile(sea.pixels.map((at) => data[at]), 0.5), clutter };
 }
 
-/** A crop in which no logo stands clear is taken to be tight: all of it is logo. */
-export function outlineOf(plane: Plane): Outline {
-  const { width, height } = plane;
-  return (
-    outlineOnMargin(plane) ??
-    outlineInCrop(plane) ?? {
-      box: { x: 0, y: 0, width, height },
-      ground: quantile(borderOf(plane), 0.5),
-      clutter: newPlane(width, height),
-    }
-  );
+/** The logo in a crop from footage. If none stands clear, the crop is taken to be tight: all of its board is logo. */
+export function outlineInCrop({ width, height, data }: Plane, offBoard: Plane): Outline {
+  const isOff = (at: number) => at < 0 || at >= data.length || offBoard.data[at] > 0;
+  const rim = data.filter((_, at) => !isOff(at) && (isOff(at - width) || isOff(at + width) || (at + 1) % width < 2));
+  const ground = quantile(rim, 0.5);
+  const outline = outlineOfIslands({ width, height, data: data.map((value, at) => (isOff(at) ? ground : value)) });
+  if (!outline) return { ink: Uint8Array.from(offBoard.data, (off) => 1 - off), ground, clutter: offBoard };
+  return { ...outline, clutter: { width, height, data: outline.clutter.data.map((on, at) => on || offBoard.data[at]) } };
 }

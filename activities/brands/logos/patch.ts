@@ -14,6 +14,9 @@ export interface Patch {
   /** The size of a pixel in the mark's coordinates. The grid's centre is the mark's. */
   du: number;
   dv: number;
+  /** The ground's grey level, and how far the ink is from it at most. */
+  ground: number;
+  contrast: number;
 }
 
 const MARGIN_PX = 3;
@@ -30,7 +33,7 @@ export function gradientsOf({ width, data }: Plane): { dx: Float32Array; dy: Flo
   return { dx, dy };
 }
 
-function makePatch({ plane: source, known: knownSource, box, extent }: Mark, columns: number, rows: number): Patch {
+function makePatch({ plane: source, known: knownSource, box, extent, ground }: Mark, columns: number, rows: number): Patch {
   const [width, height] = [columns + 2 * MARGIN_PX, rows + 2 * MARGIN_PX];
   const [sx, sy] = [box.width / columns, box.height / rows];
   const part = { x: box.x - MARGIN_PX * sx, y: box.y - MARGIN_PX * sy, width: width * sx, height: height * sy };
@@ -54,7 +57,9 @@ function makePatch({ plane: source, known: knownSource, box, extent }: Mark, col
       if (isNear && known[y * width + x] > 0.7) pixels.push(y * width + x);
     }
   }
-  return { plane, dx, dy, pixels: Int32Array.from(pixels), du: extent.width / columns, dv: extent.height / rows };
+  const contrast = pixels.reduce((most, at) => Math.max(most, Math.abs(plane.data[at] - ground)), 1e-6);
+  const [du, dv] = [extent.width / columns, extent.height / rows];
+  return { plane, dx, dy, pixels: Int32Array.from(pixels), du, dv, ground, contrast };
 }
 
 /** A patch of about `areaPx` at most, and along neither side finer than the example or the copy at `pose`. */

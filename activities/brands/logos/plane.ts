@@ -28,33 +28,39 @@ export function sample({ width, height, data }: Plane, x: number, y: number): nu
   return top + (bottom - top) * (v - row);
 }
 
-/** A binomial blur of five taps (sigma 1 px), or of three (0.7 px). */
-export function blur({ width, height, data }: Plane, taps: 3 | 5 = 5): Plane {
-  const far = taps === 5 ? 1 / 16 : 0;
-  const middle = taps === 5 ? 6 / 16 : 1 / 2;
-  const out = new Float32Array(width * height);
-  for (let y = 0; y < height; y++) {
-    const row = y * width;
-    const up2 = Math.max(y - 2, 0) * width;
-    const up = Math.max(y - 1, 0) * width;
-    const down = Math.min(y + 1, height - 1) * width;
-    const down2 = Math.min(y + 2, height - 1) * width;
-    let a = far * (data[up2] + data[down2]) + 0.25 * (data[up] + data[down]) + middle * data[row];
-    let b = a;
-    let c = a;
-    let d = a;
-    for (let next = 1; next < width + 2; next++) {
-      const x = next < width ? next : width - 1;
-      const e =
-        far * (data[up2 + x] + data[down2 + x]) + 0.25 * (data[up + x] + data[down + x]) + middle * data[row + x];
-      if (next >= 2) out[row + next - 2] = far * (a + e) + 0.25 * (b + d) + middle * c;
-      a = b;
-      b = c;
-      c = d;
-      d = e;
-    }
+/** Blurs one row of `data` into `out`, from the rows that begin at the five offsets. */
+function blurRow(data: Float32Array, out: Float32Array, width: number, rows: number[], far: number): void {
+  const up2 = rows[0] | 0;
+  const up = rows[1] | 0;
+  const row = rows[2] | 0;
+  const down = rows[3] | 0;
+  const down2 = rows[4] | 0;
+  const middle = 0.5 - 2 * far;
+  let a = far * (data[up2] + data[down2]) + 0.25 * (data[up] + data[down]) + middle * data[row];
+  let b = a;
+  let c = a;
+  let d = far * (data[up2 + 1] + data[down2 + 1]) + 0.25 * (data[up + 1] + data[down + 1]) + middle * data[row + 1];
+  for (let x = 2; x < width; x++) {
+    const e = far * (data[up2 + x] + data[down2 + x]) + 0.25 * (data[up + x] + data[down + x]) + middle * data[row + x];
+    out[row + x - 2] = far * (a + e) + 0.25 * (b + d) + middle * c;
+    a = b;
+    b = c;
+    c = d;
+    d = e;
   }
-  return { width, height, data: out };
+  out[row + width - 2] = far * (a + d) + 0.25 * (b + d) + middle * c;
+  out[row + width - 1] = far * (b + d) + 0.25 * (c + d) + middle * d;
+}
+
+/** A binomial blur of five taps (sigma 1 px), or of three (0.7 px). The plane is at least 2 px wide. */
+export function blur({ width, height, data }: Plane, taps: 3 | 5 = 5): Plane {
+  const out = newPlane(width, height);
+  const rows = [0, 0, 0, 0, 0];
+  for (let y = 0; y < height; y++) {
+    for (let i = 0; i < 5; i++) rows[i] = Math.min(Math.max(y + i - 2, 0), height - 1) * width;
+    blurRow(data, out.data, width, rows, taps === 5 ? 1 / 16 : 0);
+  }
+  return out;
 }
 
 /** Resamples each row's span from `start` to `count` means, and writes it as a column. */

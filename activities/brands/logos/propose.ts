@@ -1,7 +1,6 @@
 import { describe, type Descriptors, findSpots, type Spot } from './features.js';
 import type { Mark } from './mark.js';
-import { likeness, nearMember } from './nearest.js';
-import { patchFor } from './patch.js';
+import { likeness, nearMembers } from './nearest.js';
 import type { Plane } from './plane.js';
 import type { Pose } from './pose.js';
 import { levelFor, type Pyramid } from './pyramid.js';
@@ -38,7 +37,6 @@ interface Match {
 
 const MIN_CONTRAST = 1.2;
 const MIN_LIKENESS = 0.86;
-const PROBES = 48;
 
 export function sceneOf(pyramid: Pyramid, spotsPerTile: number): Scene {
   const spots = pyramid.levels.flatMap(({ plane, scale }) =>
@@ -47,13 +45,12 @@ export function sceneOf(pyramid: Pyramid, spotsPerTile: number): Scene {
   return { pyramid, spots, descriptors: describe(spots) };
 }
 
-function matchesOf({ spots, descriptors }: Scene, views: Views, limit: number, tries: number): Match[] {
-  const members = new Int32Array(spots.length * tries);
+function matchesOf({ spots, descriptors }: Scene, views: Views, limit: number, tries: 1 | 2): Match[] {
+  const { members, gaps } = nearMembers(views.tree, descriptors, tries);
+  const maxGap = gaps.toSorted()[Math.min(3 * limit, gaps.length - 1)];
   const likenesses = new Float32Array(members.length);
   for (let i = 0; i < members.length; i++) {
-    const index = (i / tries) | 0;
-    members[i] = nearMember(views.tree, descriptors, index, i % tries > 0);
-    likenesses[i] = likeness(descriptors, index, views.descriptors, members[i]);
+    if (gaps[i] <= maxGap) likenesses[i] = likeness(descriptors, (i / tries) | 0, views.descriptors, members[i]);
   }
   const floor = Math.max(MIN_LIKENESS, likenesses.toSorted().at(-limit) ?? 0);
   const matches: Match[] = [];
@@ -107,22 +104,6 @@ function gather(seed: Match, nearby: Match[], pose: Pose, slack: number): { pose
   return { pose: [a + da, b + db, c + dc, d + dd, e + de, f + df, 0, 0], support: n };
 }
 
-/** Points on the mark's edges, as rows of u, v and a step of one coarse pixel up the slope. */
-function probesOf(mark: Mark): Float32Array {
-  const { plane, dx, dy, pixels, du, dv } = patchFor(mark, [1000, 0, 0, 0, 1000, 0, 0, 0], 700);
-  const slopeAt = (at: number) => Math.hypot(dx[at], dy[at]);
-  const edges = [...pixels].sort((one, other) => slopeAt(other) - slopeAt(one)).slice(0, pixels.length / 3);
-  const chosen = edges.sort((one, other) => one - other).filter((_, i) => (i * PROBES) % edges.length < PROBES);
-  return Float32Array.from(
-    chosen.flatMap((at) => [
-      ((at % plane.width) + 0.5 - plane.width / 2) * du,
-      (Math.floor(at / plane.width) + 0.5 - plane.height / 2) * dv,
-      (dx[at] / slopeAt(at)) * du,
-      (dy[at] / slopeAt(at)) * dv,
-    ]),
-  );
-}
-
 /** From -1 to 1: how well the frame's slopes at the probes point the way that the mark's do. */
 function glance(pyramid: Pyramid, pose: Pose, probes: Float32Array, sizePx: number): number {
   const { plane, scale } = levelFor(pyramid, sizePx / 18);
@@ -144,10 +125,9 @@ function glance(pyramid: Pyramid, pose: Pose, probes: Float32Array, sizePx: numb
 }
 
 /** Poses at which the mark may lie, in no order. */
-export function propose(scene: Scene, mark: Mark, views: Views, limit: number, tries: number): Proposal[] {
+export function propose(scene: Scene, mark: Mark, views: Views, limit: number, tries: 1 | 2): Proposal[] {
   const { pyramid } = scene;
   const matches = matchesOf(scene, views, limit, tries);
-  const probes = probesOf(mark);
   const length = Math.max(mark.extent.width, mark.extent.height);
   const proposals: Proposal[] = [];
   matches.forEach((seed, index) => {
@@ -162,8 +142,8 @@ export function propose(scene: Scene, mark: Mark, views: Views, limit: number, t
       }
     }
     const { pose, support } = gather(seed, nearby, gather(seed, nearby, seed.pose, 0.2).pose, 0.04);
-    const agreement = seed.sign * glance(pyramid, pose, probes, seed.sizePx);
-    if (agreement < 0.2) return;
+    const agreement = seed.sign * glance(pyramid, pose, views.probes, seed.sizePx);
+    if (agreement < 0.25) return;
     const promise = agreement + 0.12 * Math.log(1 + support) + 2 * seed.likeness;
     proposals.push({ pyramid, pose, sign: seed.sign, promise });
   });

@@ -20,16 +20,17 @@ export const rednessOf = (red: number, green: number, blue: number): number => 0
 
 function shrinkHalfOctave({ width, height, data }: Plane): Plane {
   const out = newPlane(Math.floor(width / Math.SQRT2), Math.floor(height / Math.SQRT2));
+  const between = new Float32Array(width);
+  const columns = new Int32Array(out.width).map((_, x) => (x + 0.5) * Math.SQRT2 - 0.5);
+  const shares = new Float32Array(out.width).map((_, x) => (x + 0.5) * Math.SQRT2 - 0.5 - columns[x]);
+  const shrunk = out.data;
   for (let y = 0, to = 0; y < out.height; y++) {
     const v = (y + 0.5) * Math.SQRT2 - 0.5;
-    const row = (v | 0) * width;
     const down = v - (v | 0);
-    for (let x = 0; x < out.width; x++) {
-      const u = (x + 0.5) * Math.SQRT2 - 0.5;
-      const at = row + (u | 0);
-      const left = data[at] + (data[at + width] - data[at]) * down;
-      const right = data[at + 1] + (data[at + width + 1] - data[at + 1]) * down;
-      out.data[to++] = left + (right - left) * (u - (u | 0));
+    for (let x = 0, at = (v | 0) * width; x < width; x++, at++) between[x] = data[at] + (data[at + width] - data[at]) * down;
+    for (let x = 0; x < columns.length; x++) {
+      const left = between[columns[x]];
+      shrunk[to++] = left + (between[columns[x] + 1] - left) * shares[x];
     }
   }
   return out;

@@ -2,6 +2,7 @@ import { type Affine, boundsOf, compose, invert, movePoint } from '../../../medi
 import { describe, type Descriptors, findSpots, type Spot } from './features.js';
 import type { Mark } from './mark.js';
 import { growTree, type Tree } from './nearest.js';
+import { patchFor } from './patch.js';
 import { blur, newPlane, type Plane, resize, sample } from './plane.js';
 import { poseOf, quadAt } from './pose.js';
 
@@ -19,11 +20,14 @@ export interface Views {
   landmarks: Landmark[];
   descriptors: Descriptors;
   tree: Tree;
+  /** Points on the mark's edges, as rows of u, v and the direction in which it gets lighter. */
+  probes: Float32Array;
 }
 
 /** Square roots of the mark's area. A larger copy has one of these sizes higher up the frame's pyramid. */
 const SIZES_PX = [17, 21, 27, 34, 43, 54];
 const MARGIN_PX = 10;
+const PROBES = 48;
 
 const stretched = (by: number): Affine => [Math.sqrt(by), 0, 0, 0, 1 / Math.sqrt(by), 0];
 const sloped = (by: number): Affine => [1, 0, 0, by, 1, 0];
@@ -43,16 +47,16 @@ const SLANTS: Affine[] = [
   ...[0.4, -0.4, 0.8, -0.8].flatMap((by) => [1.5, 2.3].map((stretch) => compose(sloped(by), stretched(stretch)))),
 ];
 
-function render(mark: Mark, view: Affine): { plane: Plane; toMark: Affine } {
+function render(mark: Mark, view: Affine, sources: Map<string, Plane>): { plane: Plane; toMark: Affine } {
   const { box, extent } = mark;
   const bounds = boundsOf(quadAt(poseOf(view), extent));
   const plane = newPlane(Math.ceil(bounds.width) + 2 * MARGIN_PX, Math.ceil(bounds.height) + 2 * MARGIN_PX);
   const toMark = invert(compose(view, [1, 0, plane.width / 2, 0, 1, plane.height / 2]));
-  const fit = (side: number, boxSide: number, shownPx: number) => Math.max(2, Math.round((side * shownPx) / boxSide));
-  const source = resize(mark.plane, {
-    width: fit(mark.plane.width, box.width, Math.hypot(view[0], view[3]) * extent.width * 1.2),
-    height: fit(mark.plane.height, box.height, Math.hypot(view[1], view[4]) * extent.height * 1.2),
-  });
+  const fit = (side: number, shrink: number) => Math.ceil(side * 2 ** (Math.ceil(2 * Math.log2(shrink)) / 2)) + 1;
+  const width = fit(mark.plane.width, (Math.hypot(view[0], view[3]) * extent.width) / box.width);
+  const height = fit(mark.plane.height, (Math.hypot(view[1], view[4]) * extent.height) / box.height);
+  const source = sources.get(`${width}x${height}`) ?? resize(mark.plane, { width, height });
+  sources.set(`${width}x${height}`, source);
   const sx = ((box.width / extent.width) * source.width) / mark.plane.width;
   const sy = ((box.height / extent.height) * source.height) / mark.plane.height;
   const [a, b, c, d, e, f] = compose(toMark, [sx, 0, source.width / 2, 0, sy, source.height / 2]);
@@ -62,16 +66,32 @@ function render(mark: Mark, view: Affine): { plane: Plane; toMark: Affine } {
   return { plane: blur(blur(plane), 3), toMark };
 }
 
+function probesOf(mark: Mark): Float32Array {
+  const { plane, dx, dy, pixels, du, dv } = patchFor(mark, [1000, 0, 0, 0, 1000, 0, 0, 0], 700);
+  const slopeAt = (at: number) => Math.hypot(dx[at], dy[at]);
+  const edges = [...pixels].sort((one, other) => slopeAt(other) - slopeAt(one)).slice(0, pixels.length / 3);
+  const chosen = edges.sort((one, other) => one - other).filter((_, i) => (i * PROBES) % edges.length < PROBES);
+  return Float32Array.from(
+    chosen.flatMap((at) => [
+      ((at % plane.width) + 0.5 - plane.width / 2) * du,
+      (Math.floor(at / plane.width) + 0.5 - plane.height / 2) * dv,
+      dx[at] / du,
+      dy[at] / dv,
+    ]),
+  );
+}
+
 export function viewsOf(mark: Mark): Views {
   const landmarks: Landmark[] = [];
   const spots: { plane: Plane; spot: Spot }[] = [];
+  const sources = new Map<string, Plane>();
   const { width, height } = mark.extent;
   const thinness = Math.max(1, Math.sqrt(Math.max(width, height) / 1.5));
   SLANTS.forEach((slant, index) => {
     for (const sizePx of SIZES_PX) {
       const scale = sizePx * thinness * (index % 2 ? 1.12 : 1);
       const view = compose(slant, [scale, 0, 0, 0, scale, 0]);
-      const { plane, toMark } = render(mark, view);
+      const { plane, toMark } = render(mark, view, sources);
       const found = findSpots(plane, 0.3, 30);
       const strongest = Math.max(...found.map(({ strength }) => strength));
       for (const spot of found) {
@@ -83,5 +103,5 @@ export function viewsOf(mark: Mark): Views {
     }
   });
   const descriptors = describe(spots);
-  return { landmarks, descriptors, tree: growTree(descriptors.bits) };
+  return { landmarks, descriptors, tree: growTree(descriptors.bits), probes: probesOf(mark) };
 }
