@@ -15,7 +15,14 @@ const row = new Float64Array(10);
  * Moves `pose` until the frame fits the patch, by Gauss-Newton steps that also fit brightness and contrast.
  * Pixels that stay far off, such as a player's in front of the board, count for less.
  */
-export function align(pyramid: Pyramid, start: Pose, sign: number, patch: Patch, steps: number, perspective: boolean): Fit {
+export function align(
+  pyramid: Pyramid,
+  start: Pose,
+  sign: number,
+  patch: Patch,
+  steps: number,
+  perspective: boolean,
+): Fit {
   const { plane, dx, dy, pixels, du, dv } = patch;
   const { width, height, data } = plane;
   const n = perspective ? 10 : 8;
@@ -24,7 +31,8 @@ export function align(pyramid: Pyramid, start: Pose, sign: number, patch: Patch,
   let correlation = 0;
   for (let step = 0; step < steps; step++) {
     const seen = warp(pyramid, pose, patch).data;
-    let total = 1e-9, meanMark = 0, meanSeen = 0, markEnergy = 1e-9, seenEnergy = 1e-9, product = 0, spread = 0;
+    let [total, meanMark, meanSeen, spread] = [1e-9, 0, 0, 0];
+    let [markEnergy, seenEnergy, product] = [1e-9, 1e-9, 0];
     for (let i = 0; i < pixels.length; i++) {
       const at = pixels[i];
       const weight = weights[i];
@@ -52,11 +60,13 @@ export function align(pyramid: Pyramid, start: Pose, sign: number, patch: Patch,
       const weight = (weights[i] = 1 / (1 + (error * error) / variance));
       const y = (at / width) | 0;
       const x = at - y * width;
+      // Neighbours in a smooth patch say much the same, so half of them will do.
       if ((x + y) & 1) continue;
       const u = (x + 0.5 - width / 2) * du;
       const v = (y + 0.5 - height / 2) * dv;
       const gu = (dx[at] + (gain * (seen[at + 1] - seen[at - 1])) / 2) / (2 * du);
       const gv = (dy[at] + (gain * (seen[at + width] - seen[at - width])) / 2) / (2 * dv);
+      // The unknowns: brightness, contrast, then the eight numbers of a pose.
       row[0] = 1;
       row[1] = data[at] - meanMark;
       row[2] = gu * u;

@@ -38,7 +38,8 @@ function modeOf(colours: Colour[], weights: Float32Array): Colour {
 function foreignnessOf(channels: Plane[]): Plane {
   const { width, height } = channels[0];
   const colours = Array.from(channels[0].data, (red, at): Colour => [red, channels[1].data[at], channels[2].data[at]]);
-  const gapAcross = (at: number, by: number) => colourGap(colours[at - by] ?? colours[at], colours[at + by] ?? colours[at]);
+  const gapAcross = (at: number, by: number) =>
+    colourGap(colours[at - by] ?? colours[at], colours[at + by] ?? colours[at]);
   const slopes = Float32Array.from(colours, (_, at) => Math.hypot(gapAcross(at, 1), gapAcross(at, width)));
   const uprights = Float32Array.from(colours, (_, at) => gapAcross(at, 1));
   const weights = blur(blur(blur({ width, height, data: uprights }))).data.map((busy, at) => {
@@ -46,14 +47,17 @@ function foreignnessOf(channels: Plane[]): Plane {
     return busy * x * (1 - x) * (y * (1 - y)) ** 3;
   });
   const first = modeOf(colours, weights);
-  const second = modeOf(colours, weights.map((weight, at) => weight * colourGap(colours[at], first) ** 2));
+  const second = modeOf(
+    colours,
+    weights.map((weight, at) => weight * colourGap(colours[at], first) ** 2),
+  );
   const contrast = colourGap(first, second);
   const meanWeight = weights.reduce((sum, weight) => sum + weight, 1e-9) / weights.length;
   const byColour = slopes.map((slope, at) => {
     const [one, other] = [colourGap(colours[at], first), colourGap(colours[at], second)];
-    if (Math.min(one, other) < 14 + 0.17 * contrast) return -1.5;
     const isBlend = one + other < 1.12 * contrast && slope > 0.15 * contrast;
-    return isBlend ? -0.3 : 1;
+    const strangeness = Math.min(one, other) / (14 + 0.14 * contrast);
+    return clamp(3.5 * strangeness - 2.3, -1.5, isBlend ? -0.3 : 1);
   });
   // A logo may have a third colour, so what is busy and central is never foreign.
   return { width, height, data: byColour.map((value, at) => value - Math.max(0, weights[at] / meanWeight - 0.7)) };

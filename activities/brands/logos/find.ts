@@ -16,7 +16,7 @@ export interface Logo {
   looks: { mark: Mark; views: Views }[];
 }
 
-export const DEFAULT_MIN_SCORE = 0.7;
+export const DEFAULT_MIN_SCORE = 0.72;
 
 const QUICK = { spotsPerTile: 9, matches: 1000, tries: 1 as const, failures: 14 };
 const THOROUGH = { spotsPerTile: 16, matches: 4000, tries: 2 as const, failures: 80 };
@@ -29,6 +29,7 @@ const ROUNDS = [
   { areaPx: 3600, steps: 4, minCorrelation: 0.6 },
 ];
 
+/** Learns from a PNG, JPEG, WebP or SVG picture: a crop from footage, or the brand's artwork. */
 export async function learnLogo(bytes: Uint8Array): Promise<Logo> {
   const looks = marksOf(await decodeLogoPicture(bytes))
     .map((mark) => ({ mark, views: viewsOf(mark) }))
@@ -45,7 +46,7 @@ function confirm(frame: Picture, mark: Mark, { pyramid, pose, sign }: Proposal):
     pose = fit.pose;
   }
   const patch = patchFor(mark, pose, ROUNDS[ROUNDS.length - 1].areaPx, pixelPx);
-  return { box: quadAt(pose, mark.extent), ...judge(frame, pose, patch, warp(pyramid, pose, patch), sign), pixelPx };
+  return { box: quadAt(pose, mark.extent), score: judge(frame, pose, patch, warp(pyramid, pose, patch), sign) };
 }
 
 function isSamePlace(one: Quad, other: Quad): boolean {
@@ -54,21 +55,29 @@ function isSamePlace(one: Quad, other: Quad): boolean {
 }
 
 /** Tries the proposals, most promising first, until too many have failed. */
-function findLook(frame: Picture, scenes: Scene[], { mark, views }: Logo['looks'][number], minScore: number, effort: Effort) {
+function findLook(
+  frame: Picture,
+  scenes: Scene[],
+  { mark, views }: Logo['looks'][number],
+  minScore: number,
+  effort: Effort,
+) {
   const proposals = scenes
-    .flatMap((scene) => propose(scene, mark, views, Math.ceil(effort.matches / scene.pyramid.sharp.scale ** 2), effort.tries))
+    .flatMap((scene) =>
+      propose(scene, mark, views, Math.ceil(effort.matches / scene.pyramid.sharp.scale ** 2), effort.tries),
+    )
     .sort((a, b) => b.promise - a.promise);
   const found: Detection[] = [];
   const failed: { box: Quad; proposal: Proposal }[] = [];
   for (const proposal of proposals) {
     if (failed.length >= effort.failures) break;
     const box = quadAt(proposal.pose, mark.extent);
-    if (found.some((copy) => copy.score > DEFAULT_MIN_SCORE && coverOf(copy.box, box) > 0.6)) continue;
+    if (found.some((copy) => copy.score >= DEFAULT_MIN_SCORE && coverOf(copy.box, box) > 0.6)) continue;
     if (failed.some((past) => past.proposal.pyramid === proposal.pyramid && isSamePlace(past.box, box))) continue;
     if (!isPlausible(proposal.pose, mark.extent)) continue;
     const copy = confirm(frame, mark, proposal);
     if (copy && copy.score >= minScore) found.push(copy);
-    if (!copy || !(copy.score > DEFAULT_MIN_SCORE)) failed.push({ box, proposal });
+    if (!copy || copy.score < DEFAULT_MIN_SCORE) failed.push({ box, proposal });
   }
   return found;
 }
@@ -81,7 +90,7 @@ function bestOfEachPlace(copies: Detection[]): Detection[] {
   return kept;
 }
 
-/** Every copy of each logo in an RGB frame. `logo` is an index into `logos`. */
+/** Every copy of each logo in an RGB frame. `logo` is an index into `logos`. A box may reach past the frame's edge. */
 export async function findLogos(
   frame: Picture,
   logos: Logo[],

@@ -35,7 +35,8 @@ function partsOf(patch: Patch, seen: Plane, sign: number): Part[] {
   const { width, height } = plane;
   const { dx: sx, dy: sy } = gradientsOf(seen);
   const [xx, xy, yy] = balanceOf(patch);
-  const dot = (ax: number, ay: number, bx: number, by: number) => xx * ax * bx + xy * (ax * by + ay * bx) + yy * ay * by;
+  const dot = (ax: number, ay: number, bx: number, by: number) =>
+    xx * ax * bx + xy * (ax * by + ay * bx) + yy * ay * by;
   let [markEnergy, product] = [1e-9, 0];
   for (const at of pixels) {
     markEnergy += dot(dx[at], dy[at], dx[at], dy[at]);
@@ -80,6 +81,11 @@ function scoreOf(worstFirst: Part[]): number {
   return 1 - (1 - correlation) * (0.8 + 120 / edges);
 }
 
+/** The length of the mark's edges, in units of the square root of its area: about 4 for a tick, 15 for a word. */
+function strokeLengthOf({ dx, dy, pixels, du, dv, contrast }: Patch): number {
+  return pixels.reduce((sum, at) => sum + Math.hypot(dx[at] * dv, dy[at] * du), 1e-9) / contrast;
+}
+
 /** The runs of strips, and the outer lanes, that something in front could hide. */
 function coversOf(parts: Part[]): Part[][] {
   const lastLane = Math.max(...parts.map(({ lane }) => lane));
@@ -93,7 +99,12 @@ function coversOf(parts: Part[]): Part[][] {
 }
 
 /** The frame's colour under a pixel of the patch; none beyond the frame's edge. */
-function colourAt({ width, height, channels, data }: Picture, pose: Pose, patch: Patch, at: number): Colour | undefined {
+function colourAt(
+  { width, height, channels, data }: Picture,
+  pose: Pose,
+  patch: Patch,
+  at: number,
+): Colour | undefined {
   const { plane, du, dv } = patch;
   const u = ((at % plane.width) + 0.5 - plane.width / 2) * du;
   const v = (Math.floor(at / plane.width) + 0.5 - plane.height / 2) * dv;
@@ -110,7 +121,9 @@ function colourAt({ width, height, channels, data }: Picture, pose: Pose, patch:
 function groundLeft(frame: Picture, pose: Pose, patch: Patch, shown: Part[], hidden: Part[]): number {
   const inkOf = (at: number) => Math.abs(patch.plane.data[at] - patch.ground) / patch.contrast;
   const meanColour = (pixels: number[]) => {
-    const colours = pixels.filter((_, i) => i % 3 === 0).flatMap((at) => [colourAt(frame, pose, patch, at)].filter((colour) => colour !== undefined));
+    const colours = pixels
+      .filter((_, i) => i % 3 === 0)
+      .flatMap((at) => [colourAt(frame, pose, patch, at)].filter((colour) => colour !== undefined));
     return [0, 1, 2].map((i) => colours.reduce((sum, colour) => sum + colour[i], 0) / colours.length) as Colour;
   };
   const [clear, covered] = [shown, hidden].map((parts) => parts.flatMap(({ pixels }) => pixels));
@@ -127,20 +140,20 @@ function groundLeft(frame: Picture, pose: Pose, patch: Patch, shown: Part[], hid
 }
 
 /** From 0 to 1: how well `seen`, the frame warped from `pose`, shows the patch in every part that nothing hides. */
-export function judge(frame: Picture, pose: Pose, patch: Patch, seen: Plane, sign: number): any {
+export function judge(frame: Picture, pose: Pose, patch: Patch, seen: Plane, sign: number): number {
   const parts = partsOf(patch, seen, sign).sort((a, b) => correlationOf([a]) - correlationOf([b]));
   const whole = scoreOf(parts);
-  const dbg={all:correlationOf(parts),n:sumOf(parts,'mark')};
+  // The simpler the mark, the more things look like a part of it.
+  const coverCost = 0.22 + 1.6 / strokeLengthOf(patch);
   const [best] = coversOf(parts)
     .map((hidden) => ({ hidden, share: sumOf(hidden, 'mark') / sumOf(parts, 'mark') }))
     .filter(({ share }) => share <= MAX_HIDDEN_SHARE)
     .map(({ hidden, share }) => {
       const shown = parts.filter((part) => !hidden.includes(part));
-      return { hidden, shown, share, score: scoreOf(shown) - 0.35 * share };
+      return { hidden, shown, share, score: scoreOf(shown) - coverCost * share };
     })
     .sort((a, b) => b.score - a.score);
-  if (!best || best.score <= Math.max(whole, 0.5)) return {...dbg,score:Math.max(0, whole)};
-  const g=groundLeft(frame, pose, patch, best.shown, best.hidden);
-  const doubt = clamp((g - 0.65) / 0.25, 0, 1);
-  return {...dbg,worst:g,hidden:best.share,score:Math.max(0, whole, best.score - doubt * best.share)};
+  if (!best || best.score <= Math.max(whole, 0.5)) return Math.max(0, whole);
+  const doubt = clamp((groundLeft(frame, pose, patch, best.shown, best.hidden) - 0.65) / 0.25, 0, 1);
+  return Math.max(0, whole, best.score - doubt * best.share);
 }

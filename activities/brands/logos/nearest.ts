@@ -46,7 +46,8 @@ function majoritiesOf(bits: Int32Array, groups: number[][]): Int32Array {
     const stride = Math.ceil(group.length / 64);
     for (let bit = 0; bit < BYTES; bit++) {
       let lead = 0;
-      for (let i = 0; i < group.length; i += stride) lead += 2 * ((bits[group[i] * WORDS + (bit >> 5)] >>> bit) & 1) - 1;
+      for (let i = 0; i < group.length; i += stride)
+        lead += 2 * ((bits[group[i] * WORDS + (bit >> 5)] >>> bit) & 1) - 1;
       if (lead > 0) rows[row * WORDS + (bit >> 5)] |= 1 << bit;
     }
   });
@@ -73,7 +74,11 @@ export function growTree(bits: Int32Array, members = Array.from({ length: bits.l
  * For each descriptor of `query`, a close member of the tree under each of the root's `tries` nearest children,
  * and the number of bits in which it differs.
  */
-export function nearMembers(tree: Tree, { bits }: Descriptors, tries: 1 | 2): { members: Int32Array; gaps: Uint8Array } {
+export function nearMembers(
+  tree: Tree,
+  { bits }: Descriptors,
+  tries: 1 | 2,
+): { members: Int32Array; gaps: Uint8Array } {
   const members = new Int32Array((bits.length / WORDS) * tries);
   const gaps = new Uint8Array(members.length).fill(BYTES);
   for (let at = 0, to = 0; at < bits.length; at += WORDS) {

@@ -97,7 +97,11 @@ export function outlineOnMargin(plane: Plane): Outline | undefined {
 function outlineOfIslands(plane: Plane): Outline | undefined {
   const { width, height, data } = plane;
   const level = edgeLevelOf(plane);
-  const tones = regionsOf(Uint8Array.from(data, (value) => +(value > level)), width, height);
+  const tones = regionsOf(
+    Uint8Array.from(data, (value) => +(value > level)),
+    width,
+    height,
+  );
   const sidesMet = ({ left, top, right, bottom }: Region) =>
     [left, top, width - right, height - bottom].filter((gap) => gap === 0).length;
   const [sea] = tones.filter((region) => sidesMet(region) >= 2).sort((a, b) => b.shore - a.shore);
@@ -125,7 +129,14 @@ function outlineOfIslands(plane: Plane): Outline | undefined {
   }
   const ink = new Uint8Array(data.length);
   for (const { pixels } of kept) for (const at of pixels) ink[at] = 1;
-  return { ink, ground: quantile(sea.pixels.map((at) => data[at]), 0.5), clutter };
+  return {
+    ink,
+    ground: quantile(
+      sea.pixels.map((at) => data[at]),
+      0.5,
+    ),
+    clutter,
+  };
 }
 
 /** The logo in a crop from footage. If none stands clear, the crop is taken to be tight: all of its board is logo. */
@@ -135,5 +146,8 @@ export function outlineInCrop({ width, height, data }: Plane, offBoard: Plane): 
   const ground = quantile(rim, 0.5);
   const outline = outlineOfIslands({ width, height, data: data.map((value, at) => (isOff(at) ? ground : value)) });
   if (!outline) return { ink: Uint8Array.from(offBoard.data, (off) => 1 - off), ground, clutter: offBoard };
-  return { ...outline, clutter: { width, height, data: outline.clutter.data.map((on, at) => on || offBoard.data[at]) } };
+  return {
+    ...outline,
+    clutter: { width, height, data: outline.clutter.data.map((on, at) => on || offBoard.data[at]) },
+  };
 }

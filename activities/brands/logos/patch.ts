@@ -33,7 +33,11 @@ export function gradientsOf({ width, data }: Plane): { dx: Float32Array; dy: Flo
   return { dx, dy };
 }
 
-function makePatch({ plane: source, known: knownSource, box, extent, ground }: Mark, columns: number, rows: number): Patch {
+function makePatch(
+  { plane: source, known: knownSource, box, extent, ground }: Mark,
+  columns: number,
+  rows: number,
+): Patch {
   const [width, height] = [columns + 2 * MARGIN_PX, rows + 2 * MARGIN_PX];
   const [sx, sy] = [box.width / columns, box.height / rows];
   const part = { x: box.x - MARGIN_PX * sx, y: box.y - MARGIN_PX * sy, width: width * sx, height: height * sy };

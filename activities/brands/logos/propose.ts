@@ -70,7 +70,8 @@ function matchesOf({ spots, descriptors }: Scene, views: Views, limit: number, t
 /** Fits a pose to the matches that agree with `seed`, keeping the seed's slant where they say nothing of it. */
 function gather(seed: Match, nearby: Match[], pose: Pose, slack: number): { pose: Pose; support: number } {
   const [a, b, c, d, e, f] = pose;
-  let n = 0, su = 0, sv = 0, uu = 0, uv = 0, vv = 0, sx = 0, sy = 0, ux = 0, vx = 0, uy = 0, vy = 0;
+  let [n, su, sv, sx, sy] = [0, 0, 0, 0, 0];
+  let [uu, uv, vv, ux, vx, uy, vy] = [0, 0, 0, 0, 0, 0, 0];
   for (const { u, v, x, y, scale } of nearby) {
     const ex = x - (a * u + b * v + c);
     const ey = y - (d * u + e * v + f);
@@ -108,11 +109,12 @@ function gather(seed: Match, nearby: Match[], pose: Pose, slack: number): { pose
 function glance(pyramid: Pyramid, pose: Pose, probes: Float32Array, sizePx: number): number {
   const { plane, scale } = levelFor(pyramid, sizePx / 18);
   const { width, height, data } = plane;
-  const a = pose[0] / scale, b = pose[1] / scale, c = pose[2] / scale, d = pose[3] / scale, e = pose[4] / scale, f = pose[5] / scale;
+  const [a, b, c, d, e, f] = pose;
+  const shrink = 1 / scale;
   let sum = 0;
   for (let i = 0; i < probes.length; i += 4) {
-    const x = (a * probes[i] + b * probes[i + 1] + c) | 0;
-    const y = (d * probes[i] + e * probes[i + 1] + f) | 0;
+    const x = ((a * probes[i] + b * probes[i + 1] + c) * shrink) | 0;
+    const y = ((d * probes[i] + e * probes[i + 1] + f) * shrink) | 0;
     if (x < 1 || y < 1 || x >= width - 1 || y >= height - 1) continue;
     const at = y * width + x;
     const gx = data[at + 1] - data[at - 1];

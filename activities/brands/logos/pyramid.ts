@@ -27,7 +27,8 @@ function shrinkHalfOctave({ width, height, data }: Plane): Plane {
   for (let y = 0, to = 0; y < out.height; y++) {
     const v = (y + 0.5) * Math.SQRT2 - 0.5;
     const down = v - (v | 0);
-    for (let x = 0, at = (v | 0) * width; x < width; x++, at++) between[x] = data[at] + (data[at + width] - data[at]) * down;
+    for (let x = 0, at = (v | 0) * width; x < width; x++, at++)
+      between[x] = data[at] + (data[at + width] - data[at]) * down;
     for (let x = 0; x < columns.length; x++) {
       const left = between[columns[x]];
       shrunk[to++] = left + (between[columns[x] + 1] - left) * shares[x];

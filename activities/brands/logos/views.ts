@@ -26,6 +26,7 @@ export interface Views {
 
 /** Square roots of the mark's area. A larger copy has one of these sizes higher up the frame's pyramid. */
 const SIZES_PX = [17, 21, 27, 34, 43, 54];
+const MAX_LENGTH_PX = 360;
 const MARGIN_PX = 10;
 const PROBES = 48;
 
@@ -86,10 +87,12 @@ export function viewsOf(mark: Mark): Views {
   const spots: { plane: Plane; spot: Spot }[] = [];
   const sources = new Map<string, Plane>();
   const { width, height } = mark.extent;
-  const thinness = Math.max(1, Math.sqrt(Math.max(width, height) / 1.5));
+  // A long, low mark is drawn larger, so that its letters keep their shape.
+  const length = Math.max(width, height);
+  const zoom = Math.min(Math.max(1, Math.sqrt(length / 1.5)), MAX_LENGTH_PX / (length * Math.max(...SIZES_PX)));
   SLANTS.forEach((slant, index) => {
     for (const sizePx of SIZES_PX) {
-      const scale = sizePx * thinness * (index % 2 ? 1.12 : 1);
+      const scale = sizePx * zoom * (index % 2 ? 1.12 : 1);
       const view = compose(slant, [scale, 0, 0, 0, scale, 0]);
       const { plane, toMark } = render(mark, view, sources);
       const found = findSpots(plane, 0.3, 30);
