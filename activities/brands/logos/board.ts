@@ -1,5 +1,5 @@
 import type { LogoPicture } from '../../../media/logo-picture.js';
-import { blur, clamp, newPlane, type Plane, resize } from './plane.js';
+import { blur, clamp, newPlane, type Plane, quantile, resize, sample } from './plane.js';
 
 export type Colour = [number, number, number];
 
@@ -11,6 +11,7 @@ interface Edge {
 
 const WORK_AREA_PX = 6000;
 const MAX_SLOPE = 1;
+const MIN_STEP = 25;
 
 export function colourGap(one: Colour, other: Colour): number {
   return Math.sqrt((one[0] - other[0]) ** 2 + (one[1] - other[1]) ** 2 + (one[2] - other[2]) ** 2);
@@ -56,7 +57,7 @@ function foreignnessOf(channels: Plane[]): Plane {
   const byColour = slopes.map((slope, at) => {
     const [one, other] = [colourGap(colours[at], first), colourGap(colours[at], second)];
     const isBlend = one + other < 1.12 * contrast && slope > 0.15 * contrast;
-    const strangeness = Math.min(one, other) / (14 + 0.14 * contrast);
+    const strangeness = Math.min(one, other) / (14 + 0.09 * contrast);
     return clamp(3.5 * strangeness - 2.3, -1.5, isBlend ? -0.3 : 1);
   });
   // A logo may have a third colour, so what is busy and central is never foreign.
@@ -71,7 +72,7 @@ function edgeOf({ width, height, data }: Plane, side: 'top' | 'bottom'): Edge | 
     for (let x = 0; x < width; x++) sums[(y + 1) * width + x] = sums[y * width + x] + data[row * width + x];
   }
   let best: Edge | undefined;
-  let most = 0.03 * width * height;
+  let most = 0.06 * width * height;
   const steepest = Math.min(MAX_SLOPE * width, 1.2 * height);
   for (let rise = -Math.round(steepest); rise <= steepest; rise++) {
     for (let middle = -Math.ceil(Math.abs(rise) / 2); middle < 0.42 * height; middle++) {
@@ -85,11 +86,25 @@ function edgeOf({ width, height, data }: Plane, side: 'top' | 'bottom'): Edge | 
   return best && side === 'bottom' ? { middle: 1 - best.middle, slope: -best.slope } : best;
 }
 
+/** Whether the colour steps along most of the line, as it does at a board's edge and not where light fades. */
+function isStep(channels: Plane[], { middle, slope }: Edge): boolean {
+  const { width, height } = channels[0];
+  const colourAt = (x: number, y: number) => channels.map((channel) => sample(channel, x, y)) as Colour;
+  const gaps = Array.from({ length: width }, (_, column) => {
+    const [x, y] = [column + 0.5, (middle + slope * ((column + 0.5) / width - 0.5)) * height];
+    return y > 0 && y < height ? colourGap(colourAt(x, y - 2.5), colourAt(x, y + 2.5)) : 0;
+  });
+  return quantile(gaps, 0.45) > MIN_STEP;
+}
+
 /** 1 where a crop from footage shows what lies above or below the board, such as crowd and grass. */
 export function offBoardOf(picture: LogoPicture): Plane {
   const { width, height } = picture;
-  const foreignness = foreignnessOf(channelsOf(picture));
-  const [top, bottom] = [edgeOf(foreignness, 'top'), edgeOf(foreignness, 'bottom')];
+  const channels = channelsOf(picture);
+  const foreignness = foreignnessOf(channels);
+  const [top, bottom] = (['top', 'bottom'] as const)
+    .map((side) => edgeOf(foreignness, side))
+    .map((edge) => (edge && isStep(channels, edge) ? edge : undefined));
   const rowOf = ({ middle, slope }: Edge, x: number) => (middle + slope * ((x + 0.5) / width - 0.5)) * height;
   const off = newPlane(width, height);
   for (let x = 0; x < width; x++) {
