@@ -46,3 +46,10 @@ export function fitWithin({ width, height }: Size, longSide: number): Size {
   const scale = Math.min(1, longSide / Math.max(width, height));
   return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
 }
+
+/** The upright size of a picture file; undefined for anything else, an animation included. */
+export async function pictureSize(path: string): Promise<(Size & { format: string }) | undefined> {
+  const info = await sharp(path, { limitInputPixels: false }).metadata().catch(() => undefined);
+  const animated = info?.format === 'gif' && (info.pages ?? 1) > 1;
+  return info && !animated && info.format !== 'svg' ? { ...info.autoOrient, format: info.format } : undefined;
+}

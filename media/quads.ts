@@ -117,3 +117,11 @@ export function coverOf(one: Quad, other: Quad): number {
   const shared = sharedArea(one, other);
   return shared > 0 ? shared / Math.min(areaOf(one), areaOf(other)) : 0;
 }
+
+export function scaleRect({ x, y, width, height }: Rect, sx: number, sy = sx): Rect {
+  return { x: x * sx, y: y * sy, width: width * sx, height: height * sy };
+}
+
+export function contains({ x, y, width, height }: Rect, point: Point): boolean {
+  return point[0] >= x && point[0] <= x + width && point[1] >= y && point[1] <= y + height;
+}

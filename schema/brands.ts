@@ -38,3 +38,17 @@ export function foldName(text: string): string {
     .normalize('NFC')
     .replace(/[ßæœøłđðþıς]/g, (letter) => PLAIN[letter]);
 }
+
+/** What first found a brand. A find by its example picture counts as `manual`: a person supplied the example. */
+export const BrandSource = z.enum(['ocr', 'local_vlm', 'cloud_llm', 'manual']);
+export type BrandSource = z.infer<typeof BrandSource>;
+
+/** A brand's time in one video, by the latest job on it. */
+export const Airing = z.object({
+  job_id: z.string(),
+  source_name: z.string(),
+  seconds: z.number(),
+  exposures: z.int(),
+  measured_at: z.string(),
+});
+export type Airing = z.infer<typeof Airing>;

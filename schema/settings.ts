@@ -37,6 +37,7 @@ const Environment = z.object({
   TEMPORAL_CLI_PATH: Path,
   FFMPEG_PATH: Path,
   SIGHTLINE_MODELS: Path,
+  SIGHTLINE_DEBUG: Flag.default(false),
   SKIP_VLM: Flag.default(false),
   SKIP_CLOUD: Flag.default(false),
 });
@@ -72,6 +73,7 @@ export function readSettings(environment: Record<string, string | undefined> = p
     ffmpegPath: env.FFMPEG_PATH,
     /** A folder that holds the model files, in place of a download. */
     modelFolder: env.SIGHTLINE_MODELS,
+    debug: env.SIGHTLINE_DEBUG,
     skipVlm: env.SKIP_VLM,
     skipCloud: env.SKIP_CLOUD,
   };

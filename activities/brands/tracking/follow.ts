@@ -1,0 +1,89 @@
+import type { Pyramid } from '../../../media/pyramid.js';
+import { type Affine, distance, movePoint } from '../../../media/quads.js';
+import type { Point } from '../../../schema/geometry.js';
+import type { Anchor } from '../../../schema/sightings.js';
+import type { Fit, Pose, Template } from './template.js';
+
+/** One sample on the way from a look, forwards or backwards. `motion` leads from the sample before it on that way. */
+export interface Stop {
+  n: number;
+  picture: Pyramid;
+  motion: Affine;
+  cut: boolean;
+}
+
+export interface Seen extends Fit {
+  n: number;
+  anchor: Anchor;
+}
+
+const EXACT = { x: 0, y: 0, step: 1 };
+const NEAR = { x: 3, y: 2, step: 4 };
+const AROUND = { x: 10, y: 4, step: 2 };
+const FAR = { x: 34, y: 14, step: 2 };
+const GOOD = 0.85;
+/** Something that was lost, or is not where it should be, must be this much more alike: a wide search finds look-alikes. */
+const STRICTER = 0.15;
+
+const better = (one: Fit, other: Fit) => (other.likeness > one.likeness ? other : one);
+
+function carry({ centre, scale }: Pose, motion: Affine): Pose {
+  return { centre: movePoint(motion, centre), scale: scale * Math.hypot(motion[0], motion[3]) };
+}
+
+function refine(template: Template, picture: Pyramid, fit: Fit): Fit {
+  if (fit.likeness > GOOD || fit.likeness < 0.4) return fit;
+  for (const factor of [1.03, 1 / 1.03]) {
+    const scaled = template.search(picture, { ...fit, scale: fit.scale * factor }, EXACT);
+    if (scaled.likeness > fit.likeness) return better(scaled, template.search(picture, scaled, NEAR));
+  }
+  return fit;
+}
+
+function findAgain(template: Template, picture: Pyramid, guesses: Pose[], missed: number, minLikeness: number): Fit | undefined {
+  let best: Fit = { ...guesses[0], likeness: -1 };
+  guesses.forEach((guess, index) => {
+    const tried = guesses.slice(0, index).some(({ centre, scale }) => distance(centre, guess.centre) < template.cellPx && scale === guess.scale);
+    if (!tried && best.likeness < GOOD) best = better(best, template.search(picture, guess, NEAR));
+  });
+  if (best.likeness < minLikeness + STRICTER && missed < 8) best = better(best, template.search(picture, guesses[0], AROUND));
+  best = refine(template, picture, best);
+  if (best.likeness >= minLikeness + (missed > 2 ? STRICTER : 0)) return best;
+  if (missed > 0) return undefined;
+  best = refine(template, picture, template.search(picture, guesses[0], FAR));
+  return best.likeness >= minLikeness + STRICTER ? best : undefined;
+}
+
+/** Compares where something is with where it started, and with where the camera alone would have taken it. */
+function anchorOf(template: Template, found: Point, withCamera: Point): Anchor {
+  const [moved, cameraMoved] = [found, withCamera].map((point) => distance(point, template.home.centre));
+  if (cameraMoved < Math.max(5, 6 * template.cellPx)) return moved > Math.max(12, 18 * template.cellPx) ? 'self' : 'unknown';
+  if (moved < Math.max(1.5, template.cellPx)) return 'screen';
+  return distance(found, withCamera) < 0.35 * cameraMoved + 3 ? 'scene' : 'self';
+}
+
+/** Follows a template along `stops`, and gives those in which it shows. It may be hidden for a while and come back. */
+export function follow(template: Template, stops: readonly Stop[], minLikeness: number): Seen[] {
+  const seen: Seen[] = [];
+  let [last, expected, withCamera] = [template.home, template.home, template.home];
+  let velocity: Point = [0, 0];
+  let [missed, pastCut] = [0, false];
+  for (const { n, picture, motion, cut } of stops) {
+    [expected, withCamera] = [carry(expected, motion), carry(withCamera, motion)];
+    const coasting: Pose = { ...expected, centre: [last.centre[0] + velocity[0] * (missed + 1), last.centre[1] + velocity[1] * (missed + 1)] };
+    const onScreen = seen.at(-1)?.anchor === 'screen';
+    const guesses = onScreen ? [last, expected] : seen.at(-1)?.anchor === 'self' ? [coasting, expected, last] : [expected, coasting, last];
+    const fit = findAgain(template, picture, guesses, cut ? 8 : missed, minLikeness);
+    const { width, height } = picture.level(0);
+    const inside = ([x, y]: Point) => x >= 0 && y >= 0 && x <= width && y <= height;
+    if (!fit || !inside(fit.centre)) {
+      if (cut || (missed++ > 2 && !onScreen && !inside(expected.centre))) break;
+      continue;
+    }
+    pastCut ||= cut && distance(fit.centre, template.home.centre) < 1.5;
+    velocity = [(fit.centre[0] - last.centre[0]) / (missed + 1), (fit.centre[1] - last.centre[1]) / (missed + 1)];
+    [last, expected, missed] = [fit, fit, 0];
+    seen.push({ ...fit, n, anchor: pastCut ? 'screen' : anchorOf(template, fit.centre, withCamera.centre) });
+  }
+  return seen;
+}

@@ -1,0 +1,43 @@
+import { getJson, putJson } from '../../media/store.js';
+import { addStats, type Stats } from '../../schema/stats.js';
+import { stageNamed } from '../registry.js';
+import { blockKey } from './blocks.js';
+import type { Context, Task, Tools } from './stage.js';
+
+/** A piece of work for one process of the pool: some blocks of a split stage, or a whole stage. */
+export interface Work {
+  taskKey: string;
+  blocks: number[];
+}
+
+export interface WorkResult {
+  stats: Stats;
+  notes: string[];
+  output?: unknown;
+  skipped?: string;
+}
+
+/** Does the work in this process, storing each block as soon as it is ready. */
+export async function doWork(tools: Tools, { taskKey, blocks }: Work, signal: AbortSignal): Promise<WorkResult> {
+  const cpuSeconds = () => {
+    const { user, system } = process.cpuUsage();
+    return (user + system) / 1e6 + tools.ffmpeg.cpuSeconds;
+  };
+  const cpuBefore = cpuSeconds();
+  const task = await getJson<Task>(tools.stores.out, taskKey);
+  const stage = stageNamed(task.stage);
+
+  const result: WorkResult = { stats: {}, notes: [] };
+  const context: Context = { ...task, ...tools, signal, note: (message) => void result.notes.push(message) };
+  if (stage.splitByTime) {
+    for await (const done of stage.run(context, blocks)) {
+      await putJson(tools.stores.out, blockKey(task.key, done.block), done);
+      addStats(result.stats, done.stats);
+      signal.throwIfAborted();
+    }
+  } else {
+    Object.assign(result, await stage.run(context));
+  }
+  addStats(result.stats, { cpu_seconds: cpuSeconds() - cpuBefore });
+  return result;
+}

@@ -1,0 +1,97 @@
+import { mkdir, statfs } from 'node:fs/promises';
+import { type Stack, stackStatus, startStack } from '../infra/stack.js';
+import { openStores } from '../media/folder-store.js';
+import { loadOpenCv } from '../media/opencv/load.js';
+import { describeDevice } from '../models/models.js';
+import { openSession } from '../models/onnx.js';
+import { TEXT_RECOGNISER } from '../models/catalogue.js';
+import { messageOf } from '../schema/errors.js';
+import { readSettings, type Settings } from '../schema/settings.js';
+import { TEMPORAL_CLI } from '../infra/temporal-part.js';
+import { findParts } from './parts.js';
+import { connectDatabase, connectTemporal } from './services.js';
+import { print } from './terminal.js';
+
+/** About what the frames of a 90-minute match take. */
+const LOW_DISK_GB = 5;
+const REINSTALL = 'Remove node_modules and run `npm start`.';
+
+/** Prints a line for each check, and remembers whether any failed. */
+class Checks {
+  healthy = true;
+
+  note(mark: 'ok' | 'todo' | 'FAIL', name: string, text: string): void {
+    this.healthy &&= mark !== 'FAIL';
+    print(`${mark.padEnd(5)}${name}: ${text}`);
+  }
+
+  async run(name: string, mend: string, check: () => Promise<string>): Promise<void> {
+    try {
+      this.note('ok', name, await check());
+    } catch (error) {
+      this.note('FAIL', name, `${messageOf(error).split('\n')[0].replace(/\.$/, '')}. ${mend}`);
+    }
+  }
+}
+
+async function checkFolders(checks: Checks, settings: Settings): Promise<void> {
+  await checks.run('Data folder', 'Make room, or set SIGHTLINE_HOME to a folder that you can write.', async () => {
+    await mkdir(settings.home, { recursive: true });
+    const { bavail, bsize } = await statfs(settings.home);
+    const free = (bavail * bsize) / 1e9;
+    if (free < LOW_DISK_GB) throw new Error(`only ${free.toFixed(1)} GB are free at ${settings.home}, less than one match takes`);
+    return `${settings.home}, ${free.toFixed(0)} GB free`;
+  });
+  for (const [side, setting] of [['in', 'MEDIA_IN'], ['out', 'MEDIA_OUT']] as const) {
+    await checks.run(setting, `Set ${setting} to a folder that you can write.`, async () => {
+      const store = openStores(settings)[side];
+      await store.put('.doctor/check', 'ok');
+      await store.removeFolder('.doctor');
+      return side === 'in' ? settings.mediaIn : settings.mediaOut;
+    });
+  }
+}
+
+/** Starts or joins each server by itself, so that one that is down does not hide the state of the other. */
+async function checkServers(checks: Checks, settings: Settings, temporalCli: string | undefined): Promise<void> {
+  const logs = new Map((await stackStatus(settings)).map(({ name, logPath }) => [name, `Its log is ${logPath}.`]));
+  const using = async (only: Settings, use: (stack: Stack) => Promise<string>) => {
+    const stack = await startStack(only, temporalCli);
+    return use(stack).finally(() => stack.release());
+  };
+  const unused = 'unused';
+  await checks.run('Postgres', logs.get('postgres') ?? 'Start it, or unset DATABASE_URL to use the embedded one.', () =>
+    using({ ...settings, temporal: { ...settings.temporal, address: unused } }, async (stack) => {
+      await (await connectDatabase(settings, stack)).close();
+      return `${settings.databaseUrl ? 'at DATABASE_URL' : 'embedded'}, tables up to date`;
+    }),
+  );
+  if (!settings.temporal.address && !temporalCli) return checks.note('todo', 'Temporal', 'starts once its program is here');
+  await checks.run('Temporal', logs.get('temporal') ?? 'Start it, or unset TEMPORAL_ADDRESS to use the embedded one.', () =>
+    using({ ...settings, databaseUrl: unused }, async (stack) => {
+      await (await connectTemporal(settings, stack)).connection.close();
+      return `${settings.temporal.address ?? 'embedded'}${stack.temporalUiUrl && !stack.fresh ? `, Web UI at ${stack.temporalUiUrl}` : ''}`;
+    }),
+  );
+}
+
+/** Downloads nothing. Gives the exit status: a part that the first job will fetch by itself is no fault. */
+export async function doctor(): Promise<number> {
+  const [checks, settings] = [new Checks(), readSettings()];
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  const recent = major > 20 || (major === 20 && minor >= 9);
+  checks.note(recent ? 'ok' : 'FAIL', 'Node', `${process.versions.node}${recent ? '' : ' is too old. Install 20.9 or later.'}`);
+  await checkFolders(checks, settings);
+
+  const parts = await findParts(settings);
+  for (const { name, path, version, intact, mend = '' } of parts) {
+    if (intact) checks.note('ok', name, `${version}, ${path}`);
+    else checks.note(path ? 'FAIL' : 'todo', name, mend);
+  }
+  const pathOf = (name: string) => parts.find((part) => part.name === name && part.intact)?.path;
+  const recogniser = pathOf(TEXT_RECOGNISER.name);
+  if (recogniser) await checks.run('ONNX Runtime', REINSTALL, async () => describeDevice(await openSession(recogniser, settings.device)));
+  await checks.run('OpenCV', REINSTALL, () => loadOpenCv().then(() => 'its WASM build starts'));
+  await checkServers(checks, settings, pathOf(TEMPORAL_CLI.name));
+  return checks.healthy ? 0 : 1;
+}

@@ -1,0 +1,74 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
+import { type WorkflowHandle, WorkflowFailedError } from '@temporalio/client';
+import type { NewJob } from '../db/jobs.js';
+import { messageOf } from '../schema/errors.js';
+import { endedState, isFinished, type JobEvent, type JobState } from '../schema/job.js';
+import { cancelSignal, eventsQuery, JOB_WORKFLOW, statusQuery } from '../workflows/definitions.js';
+import type { job as jobWorkflow, JobInput } from '../workflows/job.js';
+import type { Engine } from './engine.js';
+
+export type JobHandle = WorkflowHandle<typeof jobWorkflow>;
+export type JobRequest = Omit<NewJob, 'id' | 'parent_id' | 'origin'>;
+
+export interface Watcher {
+  onState(state: JobState): void;
+  onEvent(event: JobEvent): void;
+}
+
+const POLL_MS = 700;
+
+export async function startJob({ client, db }: Engine, request: JobRequest, options: Pick<JobInput, 'startPaused'> = {}): Promise<JobHandle> {
+  const id = randomUUID();
+  await db.jobs.create({ ...request, id, parent_id: null, origin: 'command' });
+  return client.workflow.start<typeof jobWorkflow>(JOB_WORKFLOW, { workflowId: id, taskQueue: 'cpu', args: [{ jobId: id, ...options }] });
+}
+
+/** The state in which a job ended, also when its workflow was terminated from outside. */
+export async function lastState({ db }: Engine, handle: JobHandle): Promise<JobState> {
+  try {
+    return await handle.result();
+  } catch (error) {
+    if (!(error instanceof WorkflowFailedError)) throw error;
+    const { state } = await db.jobs.get(handle.workflowId);
+    if (state && isFinished(state.status)) return state;
+    const ended = endedState(state, 'cancelled', messageOf(error.cause ?? error));
+    await db.jobs.saveState(handle.workflowId, ended);
+    return ended;
+  }
+}
+
+/** Follows a job to its end through its queries. `signal` cancels it, and then too the end is waited for. */
+export async function watchJob(engine: Engine, handle: JobHandle, watcher: Watcher, signal: AbortSignal): Promise<JobState> {
+  const ended = new AbortController();
+  let lastEvent = 0;
+  async function readEvents(): Promise<void> {
+    for (const event of await handle.query(eventsQuery, lastEvent)) {
+      if (event.id > lastEvent) watcher.onEvent(event);
+      lastEvent = Math.max(lastEvent, event.id);
+    }
+  }
+  // A query fails while no worker answers. Only the job's result decides how it went.
+  const ignore = () => undefined;
+  async function poll(): Promise<void> {
+    for (let waitMs = 100; ; waitMs = POLL_MS) {
+      await setTimeout(waitMs, undefined, { signal: ended.signal });
+      const state = await handle.query(statusQuery).catch(ignore);
+      if (state && !ended.signal.aborted) watcher.onState(state);
+      await readEvents().catch(ignore);
+    }
+  }
+
+  const cancel = () => void handle.signal(cancelSignal).catch(ignore);
+  if (signal.aborted) cancel();
+  signal.addEventListener('abort', cancel);
+  poll().catch(ignore);
+  try {
+    const state = await Promise.race([lastState(engine, handle), engine.running.then(() => Promise.reject(new Error('the worker stopped')))]);
+    await readEvents().catch(ignore);
+    return state;
+  } finally {
+    ended.abort();
+    signal.removeEventListener('abort', cancel);
+  }
+}

@@ -1,0 +1,32 @@
+import type { Configs } from '../schema/profile.js';
+import type { Stats } from '../schema/stats.js';
+import { type Connection, json } from './tables.js';
+
+interface NewCheckpoint {
+  job_id: string;
+  timeline_id: string;
+  stage_name: string;
+  config_overrides: Configs;
+  stats: Stats;
+}
+
+export const checkpoints = (db: Connection) => ({
+  /** Hangs the checkpoint under the one that its job made for `previousStage`. */
+  async save(checkpoint: NewCheckpoint, previousStage: string | undefined): Promise<void> {
+    const parent = db
+      .selectFrom('checkpoint')
+      .select('id')
+      .where('job_id', '=', checkpoint.job_id)
+      .where('stage_name', '=', previousStage ?? '');
+    const values = { config_overrides: json(checkpoint.config_overrides), stats: json(checkpoint.stats) };
+    await db
+      .insertInto('checkpoint')
+      .values({ ...checkpoint, ...values, parent_id: parent })
+      .onConflict((conflict) => conflict.columns(['job_id', 'stage_name']).doUpdateSet(values))
+      .execute();
+  },
+
+  ofJob(jobId: string) {
+    return db.selectFrom('checkpoint').selectAll().where('job_id', '=', jobId).orderBy('created_at').execute();
+  },
+});

@@ -1,0 +1,49 @@
+import { Kysely, Migrator, PostgresDialect } from 'kysely';
+import pg from 'pg';
+import { brands } from './brands.js';
+import { checkpoints } from './checkpoints.js';
+import { jobs } from './jobs.js';
+import { mediaAssets } from './media-assets.js';
+import * as tables from './migrations/0001-tables.js';
+import { profiles } from './profiles.js';
+import { stageOutputs } from './stage-outputs.js';
+import type { Connection, Tables } from './tables.js';
+import { timelines } from './timelines.js';
+
+/** A released migration is never edited; a change is a new one. */
+const MIGRATIONS = { '0001-tables': tables };
+
+const repositories = (db: Connection) => ({
+  mediaAssets: mediaAssets(db),
+  profiles: profiles(db),
+  timelines: timelines(db),
+  jobs: jobs(db),
+  checkpoints: checkpoints(db),
+  stageOutputs: stageOutputs(db),
+  brands: brands(db),
+});
+
+export type Repositories = ReturnType<typeof repositories>;
+
+export interface Database extends Repositories {
+  transaction(work: (db: Repositories) => Promise<void>): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** Connects, and brings the tables up to date. Several processes may do so at once. */
+export async function openDatabase(url: string): Promise<Database> {
+  const pool = new pg.Pool({ connectionString: url, max: 4, connectionTimeoutMillis: 10_000 });
+  pool.on('error', () => undefined); // An idle connection was lost. The next query opens another.
+  const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+  const provider = { getMigrations: () => Promise.resolve(MIGRATIONS) };
+  const { error } = await new Migrator({ db, provider }).migrateToLatest();
+  if (error) {
+    await db.destroy();
+    throw error as Error;
+  }
+  return {
+    ...repositories(db),
+    transaction: (work) => db.transaction().execute((inner) => work(repositories(inner))),
+    close: () => db.destroy(),
+  };
+}

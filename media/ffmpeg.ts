@@ -1,0 +1,98 @@
+import type { ChildProcess } from 'node:child_process';
+import { resolve } from 'node:path';
+import ffmpeg from 'fluent-ffmpeg';
+
+/** Containers that hold their own media. Playlists and concat lists, which would read other files, are not among them. */
+const FORMATS =
+  'mov,matroska,avi,flv,mpegts,mpeg,mxf,asf,ogg,nut,gif,apng,dv,ivf,wtv,rm,yuv4mpegpipe,h264,hevc,m4v,mpegvideo,' +
+  'bmp_pipe,mp3,wav,flac,aac,ac3,aiff';
+
+export interface LogLine {
+  level: string;
+  /** The part of ffmpeg that spoke, such as `h264` or `Parsed_showinfo_0`; empty for ffmpeg itself. */
+  from: string;
+  text: string;
+}
+
+export interface Run {
+  /** A file's path. It is never taken for an option, a protocol or a pattern. */
+  input: string;
+  inputOptions?: string[];
+  /** For a file that Sightline made itself. The format of any other is found from its content. */
+  format?: string;
+  filterGraph?: string;
+  outputs: { target: string; options: string[] }[];
+  /** Relative targets are written here, so that no `%` of a folder's name is read as a pattern. */
+  cwd?: string;
+  onLog?: (line: LogLine) => void;
+  signal?: AbortSignal;
+}
+
+export class FfmpegError extends Error {
+  constructor(
+    message: string,
+    /** It was ended from outside, so the input is not to blame. */
+    readonly killed: boolean,
+  ) {
+    super(message);
+  }
+}
+
+export const isComplaint = ({ level, text }: LogLine): boolean =>
+  level === 'error' || level === 'fatal' || (level === 'warning' && /corrupt/i.test(text));
+
+export function parseLogLine(line: string): LogLine | undefined {
+  const match = /^(?:\[([^\]]+?) @ \w+\] )*\[(panic|fatal|error|warning|info)\] (.*)$/.exec(line);
+  return match ? { from: match[1] ?? '', level: match[2], text: match[3] } : undefined;
+}
+
+const running = new Set<ChildProcess>();
+process.on('exit', () => running.forEach((child) => child.kill('SIGKILL')));
+
+/** The one place that starts ffmpeg. */
+export class Ffmpeg {
+  /** Used by all its finished runs. */
+  cpuSeconds = 0;
+
+  constructor(private readonly binary: string) {}
+
+  run({ input, inputOptions = [], format, filterGraph, outputs, cwd, onLog, signal }: Run): Promise<void> {
+    signal?.throwIfAborted();
+    const command = ffmpeg({ cwd, stdoutLines: 1 }).setFfmpegPath(this.binary).input(`file:${resolve(input)}`);
+    command.inputOptions('-nostdin', '-hide_banner', '-nostats', '-benchmark', '-loglevel', 'repeat+level+info', ...inputOptions);
+    command.inputOptions('-protocol_whitelist', 'file', '-format_whitelist', format ?? FORMATS, '-max_error_rate', '1');
+    if (format) command.inputOptions('-f', format);
+    if (filterGraph) command.complexFilter(filterGraph);
+    for (const { target, options } of outputs) command.output(target).outputOptions(...options);
+
+    return new Promise((done, fail) => {
+      const complaints: string[] = [];
+      let child: ChildProcess | undefined;
+      const stop = () => child?.kill('SIGKILL');
+      const settle = (error?: Error) => {
+        signal?.removeEventListener('abort', stop);
+        if (child) running.delete(child);
+        if (signal?.aborted) return fail(signal.reason as Error);
+        if (!error) return done();
+        const killed = !child || /killed with signal|code 255/.test(error.message);
+        fail(new FfmpegError((!killed && complaints.join('; ')) || error.message.split('\n')[0], killed));
+      };
+      signal?.addEventListener('abort', stop);
+      command.on('start', () => {
+        child = (command as unknown as { ffmpegProc: ChildProcess }).ffmpegProc;
+        running.add(child);
+        if (signal?.aborted) stop();
+      });
+      command.on('stderr', (raw) => {
+        const line = parseLogLine(raw);
+        if (!line) return;
+        if (isComplaint(line) && complaints.push(line.text) > 6) complaints.splice(3, 1);
+        const used = /^bench: utime=([\d.]+)s stime=([\d.]+)s/.exec(line.text);
+        if (used) this.cpuSeconds += Number(used[1]) + Number(used[2]);
+        onLog?.(line);
+      });
+      command.on('end', () => settle()).on('error', settle).run();
+    });
+  }
+
+}

@@ -1,0 +1,59 @@
+import { createReadStream } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { type Ffmpeg, isComplaint } from './ffmpeg.js';
+import { withScratch } from './scratch.js';
+
+export interface PacketScan {
+  /** The file's own clock, in seconds. */
+  firstSeconds: number;
+  endSeconds: number;
+  frameSeconds: number;
+  /** Some packets have only a decoding time, which runs ahead of the time at which they are shown. */
+  decodeTimes: boolean;
+  clockJumps: boolean;
+  complaints: number;
+}
+
+const DISCARD_FLAG = 4;
+const NO_TIME = -9e18;
+
+/** Reads the times of all picture packets, without decoding. Headers often lack a duration, or include the sound's. */
+export function scanPackets(ffmpeg: Ffmpeg, path: string, keepClock: boolean, signal?: AbortSignal): Promise<PacketScan> {
+  return withScratch(async (cwd) => {
+    const scan = { firstSeconds: Infinity, decodeTimes: false, clockJumps: false, complaints: 0 };
+    await ffmpeg.run({
+      input: path,
+      inputOptions: keepClock ? ['-copyts'] : [],
+      outputs: [{ target: 'packets', options: ['-map', '0:V:0', '-c', 'copy', '-copyinkf', '-f', 'framecrc'] }],
+      onLog: (line) => {
+        if (isComplaint(line)) scan.complaints++;
+        // The muxer holds times from running backwards, and says how far they would have.
+        const [, previous, current] = /Non-monotonic DTS; previous: (-?\d+), current: (-?\d+)/.exec(line.text) ?? [];
+        if (Number(previous) - Number(current) > 90_000) scan.clockJumps = true;
+      },
+      cwd,
+      signal,
+    });
+
+    const steps = new Map<number, number>();
+    let [tick, lastDts, last, lastLength] = [0, NaN, -Infinity, 0];
+    for await (const line of createInterface({ input: createReadStream(`${cwd}/packets`) })) {
+      const base = /^#tb 0: (\d+)\/(\d+)/.exec(line);
+      if (base) tick = Number(base[1]) / Number(base[2]);
+      if (line.startsWith('#')) continue;
+      const [, dts, pts, length] = line.split(',', 4).map(Number);
+      if (dts > lastDts) steps.set(dts - lastDts, (steps.get(dts - lastDts) ?? 0) + 1);
+      if ((dts - lastDts) * tick > 600) scan.clockJumps = true;
+      lastDts = dts;
+      if (Number(/F=(0x\w+)/.exec(line)?.[1] ?? 0) & DISCARD_FLAG) continue;
+      scan.decodeTimes ||= pts < NO_TIME;
+      const seconds = (pts < NO_TIME ? dts : pts) * tick;
+      scan.firstSeconds = Math.min(scan.firstSeconds, seconds);
+      if (seconds > last) [last, lastLength] = [seconds, length * tick];
+    }
+    const [usual] = [...steps].sort((a, b) => b[1] - a[1]);
+    const frameSeconds = usual ? usual[0] * tick : lastLength || 0.04;
+    // Some containers give every packet a length of one tick.
+    return { ...scan, frameSeconds, endSeconds: last + (lastLength > 0.002 ? lastLength : frameSeconds) };
+  });
+}

@@ -1,0 +1,113 @@
+import { stat } from 'node:fs/promises';
+import { codeOf, InputError } from '../schema/errors.js';
+import { MAX_DURATION_SECONDS, MAX_SIDE_PX, type Probe } from '../schema/media.js';
+import { type Ffmpeg, FfmpegError } from './ffmpeg.js';
+import { type FrameInfo, LOG_FRAMES, parseFrame } from './frame-log.js';
+import { scanPackets } from './packets.js';
+import { pictureSize } from './picture.js';
+
+/** Formats in which frames come at a steady rate, and the clock may start again anywhere. */
+export const isBroadcastFormat = (format: string): boolean => format === 'mpegts' || format === 'mpeg';
+
+const STILL = { kind: 'picture', duration: 0, origin: 0, frame_seconds: 0, interlaced: false, hdr: false, clock_jumps: false } as const;
+
+/** Throws unless `path` is a file with something in it. */
+export async function checkFile(path: string): Promise<void> {
+  const stats = await stat(path).catch((error: unknown) => {
+    throw new InputError(codeOf(error) === 'EACCES' ? 'no permission to read it' : 'no such file');
+  });
+  if (!stats.isFile()) throw new InputError('not a file');
+  if (stats.size === 0) throw new InputError('the file is empty');
+}
+
+function checkSize(width: number, height: number): void {
+  if (Math.max(width, height) > MAX_SIDE_PX) {
+    throw new InputError(`the picture is ${width}×${height}, and the limit is ${MAX_SIDE_PX} pixels a side`);
+  }
+}
+
+function checkDuration(seconds: number): void {
+  if (seconds > MAX_DURATION_SECONDS) {
+    throw new InputError(`it lasts ${Math.round(seconds / 3600)} hours, and the limit is ${MAX_DURATION_SECONDS / 3600}`);
+  }
+}
+
+function explain(error: FfmpegError, format: string): string {
+  if (/Permission denied/.test(error.message)) return 'no permission to read it';
+  if (/moov atom not found/.test(error.message)) return 'the MP4 has no index: it was cut short, or is still being written';
+  if (!format) return 'not a video or a picture';
+  if (/matches no streams/.test(error.message)) return 'the file has no picture, only sound or data';
+  return `its picture can't be decoded (${error.message})`;
+}
+
+/** Decodes the first few frames: only they show the size after rotation, and whether the fields are interlaced. */
+async function readOpening(ffmpeg: Ffmpeg, path: string, signal?: AbortSignal) {
+  const opening = { format: '', declaredSeconds: 0, hdr: false, frames: [] as FrameInfo[] };
+  const tooLarge = new AbortController();
+  try {
+    await ffmpeg.run({
+      input: path,
+      inputOptions: ['-copyts', '-threads', '1'],
+      outputs: [{ target: '-', options: ['-map', '0:V:0', '-vf', LOG_FRAMES, '-frames:v', '2', '-f', 'null'] }],
+      signal: signal ? AbortSignal.any([signal, tooLarge.signal]) : tooLarge.signal,
+      onLog(line) {
+        opening.format ||= /^Input #0, (\w+)/.exec(line.text)?.[1] ?? '';
+        const clock = /^ {2}Duration: (\d+):(\d+):([\d.]+),/.exec(line.text);
+        if (clock) opening.declaredSeconds = Number(clock[1]) * 3600 + Number(clock[2]) * 60 + Number(clock[3]);
+        opening.hdr ||= /^color_range:.*color_trc:(smpte2084|arib-std-b67)/.test(line.text);
+        const frame = parseFrame(line);
+        if (frame) opening.frames.push(frame);
+        const size = /^ {2}Stream #0:.*: Video: .*?, (\d+)x(\d+)(?!.*attached pic)/.exec(line.text);
+        try {
+          if (size) checkSize(Number(size[1]), Number(size[2]));
+        } catch (error) {
+          tooLarge.abort(error);
+        }
+      },
+    });
+  } catch (error) {
+    throw error instanceof FfmpegError && !error.killed ? new InputError(explain(error, opening.format)) : error;
+  }
+  if (opening.frames.length === 0) throw new InputError('not one frame of it can be decoded');
+  return opening;
+}
+
+/** Says what a file holds, or throws why it can't be used. */
+export async function probeFile(ffmpeg: Ffmpeg, path: string, signal?: AbortSignal): Promise<Probe> {
+  await checkFile(path);
+  const still = await pictureSize(path);
+  if (still) {
+    checkSize(still.width, still.height);
+    return { ...STILL, ...still };
+  }
+
+  const { format, declaredSeconds, hdr, frames } = await readOpening(ffmpeg, path, signal);
+  const [first] = frames;
+  const size = { width: Math.max(1, Math.round(first.width * first.pixelAspect)), height: first.height };
+  checkSize(size.width, size.height);
+  if (format.endsWith('_pipe')) return { ...STILL, ...size, format };
+  if (!isBroadcastFormat(format)) checkDuration(declaredSeconds);
+
+  let scan = await scanPackets(ffmpeg, path, true, signal);
+  const clock_jumps = scan.clockJumps && isBroadcastFormat(format);
+  if (clock_jumps) scan = await scanPackets(ffmpeg, path, false, signal);
+
+  // A recording that starts between key frames has frames that can't be shown. They are on the clock all the same.
+  const origin = clock_jumps || first.seconds - scan.firstSeconds > 0.25 ? scan.firstSeconds : first.seconds;
+  let duration = scan.endSeconds - (scan.decodeTimes ? scan.firstSeconds : origin);
+  const cutShort = scan.complaints > 0 && !isBroadcastFormat(format) && declaredSeconds > duration + 0.5;
+  if (cutShort) duration = declaredSeconds;
+  if (!(duration > 0)) throw new InputError('its frames have no times');
+  checkDuration(duration);
+  return {
+    kind: 'video',
+    format,
+    ...size,
+    duration: Math.round(duration * 1e6) / 1e6,
+    origin,
+    frame_seconds: scan.frameSeconds,
+    interlaced: frames.some((frame) => frame.interlaced),
+    hdr,
+    clock_jumps,
+  };
+}

@@ -1,0 +1,51 @@
+import { z } from 'zod';
+
+export const JobStatus = z.enum(['pending', 'running', 'paused', 'completed', 'failed', 'cancelled']);
+export type JobStatus = z.infer<typeof JobStatus>;
+
+export const StageStatus = z.enum(['pending', 'running', 'done', 'skipped', 'failed']);
+export type StageStatus = z.infer<typeof StageStatus>;
+
+export const StageState = z.object({
+  name: z.string(),
+  status: StageStatus,
+  /** Why it was skipped. */
+  reason: z.string().optional(),
+  /** Its result was there from an earlier job. */
+  reused: z.boolean().optional(),
+});
+export type StageState = z.infer<typeof StageState>;
+
+export const JobState = z.object({
+  status: JobStatus,
+  current_stage: z.string().nullable(),
+  /** 0 to 1, over the whole job. */
+  progress: z.number(),
+  seconds_left: z.number().nullable(),
+  stages: z.array(StageState),
+  error: z.string().nullable(),
+});
+export type JobState = z.infer<typeof JobState>;
+
+const event = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
+  z.object({ type: z.literal(type), data: z.object(shape) });
+
+export const EventBody = z.discriminatedUnion('type', [
+  event('transition', { status: JobStatus, stage: z.string().nullable(), stage_status: StageStatus.nullable() }),
+  event('log', { level: z.enum(['info', 'warn', 'error']), stage: z.string().nullable(), message: z.string() }),
+  event('progress', { stage: z.string(), stage_progress: z.number(), progress: z.number() }),
+  event('stats', { stage: z.string(), stats: z.record(z.string(), z.number()) }),
+  event('job_complete', { status: JobStatus, error: z.string().nullable() }),
+]);
+export type EventBody = z.infer<typeof EventBody>;
+
+/** Numbered from 1 with no gaps. `at` is in milliseconds since 1970. */
+export type JobEvent = EventBody & { id: number; at: number };
+
+export const isFinished = (status: JobStatus): boolean => ['completed', 'failed', 'cancelled'].includes(status);
+
+/** The state of a job whose workflow was ended from outside, and so could not say so itself. */
+export function endedState(last: JobState | null, status: 'failed' | 'cancelled', error: string | null = null): JobState {
+  const stages = (last?.stages ?? []).map((stage) => (stage.status === 'running' ? { ...stage, status: 'pending' as const } : stage));
+  return { current_stage: null, progress: 0, ...last, stages, status, error, seconds_left: null };
+}

@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { BLOCK_SECONDS } from './blocks.js';
+
+export const Queue = z.enum(['cpu', 'gpu']);
+export type Queue = z.infer<typeof Queue>;
+
+/** Settings by stage, then by key. */
+export const Configs = z.record(z.string(), z.record(z.string(), z.unknown()));
+export type Configs = z.infer<typeof Configs>;
+
+export const Edge = z.strictObject({ source: z.string(), target: z.string() });
+export type Edge = z.infer<typeof Edge>;
+
+/** Runs `stage` only when a count in the stats of the earlier stage `source` is at least `at_least`. */
+export const RoutingRule = z.strictObject({
+  stage: z.string(),
+  source: z.string(),
+  stat: z.string(),
+  at_least: z.number().default(1),
+});
+export type RoutingRule = z.infer<typeof RoutingRule>;
+
+export const Pipeline = z.strictObject({
+  stages: z.array(z.string()).min(1).max(64),
+  /** With edges the stages are sorted topologically; without, they run as listed. */
+  edges: z.array(Edge).max(512).default([]),
+  routing_rules: z.array(RoutingRule).max(64).default([]),
+  /** The longest time range that one activity takes on. */
+  range_seconds: z.number().min(BLOCK_SECONDS).max(600).default(60),
+  /** How many ranges of one job run at once. Raise it with the number of workers. */
+  window: z.int().min(1).max(256).default(4),
+});
+export type Pipeline = z.infer<typeof Pipeline>;
+
+export const Profile = z.strictObject({
+  name: z.string().regex(/^[\w.-]{1,64}$/, 'must be 1 to 64 letters, digits, dots, dashes or underscores'),
+  description: z.string().max(1000).default(''),
+  pipeline: Pipeline,
+  configs: Configs.default({}),
+});
+export type Profile = z.infer<typeof Profile>;
+export type ProfileInput = z.input<typeof Profile>;
+
+/** What the engine knows of a stage. */
+export interface StageDeclaration<Config = unknown, Output = unknown> {
+  name: string;
+  description: string;
+  queue: Queue;
+  /** Stages that must have run before this one. */
+  inputs: readonly string[];
+  /** Stages whose results it uses when the profile has them and they were not skipped. */
+  optionalInputs?: readonly string[];
+  config: z.ZodType<Config>;
+  output: z.ZodType<Output>;
+  splitByTime: boolean;
+}

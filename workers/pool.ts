@@ -1,0 +1,112 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { once, setMaxListeners } from 'node:events';
+import pLimit, { type LimitFunction } from 'p-limit';
+import type { Work, WorkResult } from '../activities/engine/work.js';
+import { InputError } from '../schema/errors.js';
+import type { WorkerParts } from '../schema/parts.js';
+import type { Settings } from '../schema/settings.js';
+import type { FromProcess, ToProcess } from './pool-protocol.js';
+
+/** How long work that was told to stop has before its process is killed. */
+const STOP_MS = 3000;
+
+/** Kills the process with the ffmpeg that it may have started: each leads a process group of its own. */
+function killGroup(child: ChildProcess): void {
+  try {
+    if (child.pid) process.kill(-child.pid, 'SIGKILL');
+  } catch {
+    child.kill('SIGKILL');
+  }
+}
+
+/** Sends a message and waits for the answer, or for the process to die. */
+function ask(child: ChildProcess, message: ToProcess): Promise<FromProcess> {
+  return new Promise((resolve, reject) => {
+    const died = () => reject(new Error(`a worker process died (${child.signalCode ?? `exit status ${child.exitCode}`})`));
+    child.once('exit', died).once('message', (answer: FromProcess) => {
+      child.off('exit', died);
+      resolve(answer);
+    });
+    child.send(message, (error) => error && reject(error));
+  });
+}
+
+/**
+ * One process per core, each on one thread. A model run blocks its event loop and can't be ended from another thread,
+ * so all pixel work happens here, and the worker stays free to heartbeat and answer queries.
+ */
+export class Pool {
+  private readonly limit: LimitFunction;
+  private readonly all = new Set<ChildProcess>();
+  private readonly idle: ChildProcess[] = [];
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly parts: WorkerParts,
+  ) {
+    this.limit = pLimit(settings.cores);
+  }
+
+  private async spawn(): Promise<ChildProcess> {
+    const child = fork(new URL('./pool-process.js', import.meta.url), {
+      detached: true, // Out of the terminal's reach: Ctrl-C is for the command, which then cancels the job.
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+      execArgv: ['--single-threaded-gc'],
+      // glibc would hand each large tensor back to the kernel, and pay for its pages again on the next run.
+      env: { MALLOC_ARENA_MAX: '1', MALLOC_MMAP_THRESHOLD_: '268435456', MALLOC_TRIM_THRESHOLD_: '268435456', ...process.env },
+    });
+    this.all.add(child);
+    child.once('exit', () => {
+      this.all.delete(child);
+      killGroup(child);
+    });
+    await ask(child, { setUp: { settings: this.settings, parts: this.parts } });
+    return child;
+  }
+
+  /** Starts processes ahead of the first work. */
+  async warmUp(): Promise<void> {
+    const count = Math.min(this.settings.cores, 4);
+    await Promise.all(Array.from({ length: count }, () => this.limit(async () => this.idle.push(await this.spawn()))));
+  }
+
+  submit = (work: Work, signal: AbortSignal): Promise<WorkResult> =>
+    this.limit(async () => {
+      signal.throwIfAborted();
+      setMaxListeners(0, signal);
+      let child = this.idle.pop();
+      while (child && !this.all.has(child)) child = this.idle.pop();
+      child ??= await this.spawn();
+      const answer = await this.supervise(child, work, signal);
+      this.idle.push(child);
+      if ('result' in answer) return answer.result;
+      const { message, badInput, stack } = answer.error;
+      throw badInput ? new InputError(message) : Object.assign(new Error(message), { stack });
+    });
+
+  private async supervise(child: ChildProcess, work: Work, signal: AbortSignal): Promise<FromProcess> {
+    let timer: NodeJS.Timeout | undefined;
+    const stop = () => {
+      child.send({ abort: true } satisfies ToProcess, () => undefined);
+      timer = setTimeout(() => killGroup(child), STOP_MS);
+    };
+    const answer = ask(child, { work });
+    if (signal.aborted) stop();
+    signal.addEventListener('abort', stop);
+    try {
+      return await answer;
+    } finally {
+      signal.removeEventListener('abort', stop);
+      clearTimeout(timer);
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(
+      [...this.all].map((child) => {
+        killGroup(child);
+        return once(child, 'exit');
+      }),
+    );
+  }
+}

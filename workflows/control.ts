@@ -1,0 +1,28 @@
+import { condition, setHandler } from '@temporalio/workflow';
+import { cancelSignal, pauseSignal, resumeSignal, stepSignal } from './definitions.js';
+
+/** What people have asked of a job. Plain data, so that it survives a continue-as-new. */
+export interface Control {
+  paused: boolean;
+  /** Stages still to finish before the job pauses by itself; 0 when it is not stepping. */
+  steps: number;
+  cancelled: boolean;
+}
+
+export const newControl = (paused = false): Control => ({ paused, steps: 0, cancelled: false });
+
+export function listenForSignals(control: Control, onCancel: () => void): void {
+  setHandler(pauseSignal, () => void Object.assign(control, { paused: true, steps: 0 }));
+  setHandler(resumeSignal, () => void Object.assign(control, { paused: false, steps: 0 }));
+  setHandler(stepSignal, () => void Object.assign(control, { paused: false, steps: control.steps + 1 }));
+  setHandler(cancelSignal, () => {
+    control.cancelled = true;
+    onCancel();
+  });
+}
+
+export function countStep(control: Control): void {
+  if (control.steps > 0 && --control.steps === 0) control.paused = true;
+}
+
+export const untilResumed = (control: Control): Promise<void> => condition(() => !control.paused);
