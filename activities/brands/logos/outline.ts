@@ -127,6 +127,8 @@ function outlineOfIslands(plane: Plane): Outline | undefined {
     const isEntwined = () => island.pixels.filter(isInBox).length > 0.5 * island.pixels.length;
     if (!isLogo(island) && !isEntwined()) for (const at of island.pixels) clutter.data[at] = 1;
   }
+  // Clutter deep inside the box is more likely a part of the logo that blur has joined to the crop's border.
+  if (clutter.data.filter((on, at) => on && isInBox(at)).length > 0.15 * box.width * box.height) return undefined;
   const ink = new Uint8Array(data.length);
   for (const { pixels } of kept) for (const at of pixels) ink[at] = 1;
   return {
