@@ -27,10 +27,19 @@ export function decodePicture(bytes: Uint8Array, channels: 1 | 3 = 3, size?: Siz
   return toPicture(size ? image.resize({ ...size, fit: 'fill', kernel: 'linear' }) : image, channels);
 }
 
+/** For a JPEG that is known to be grey. It takes half the time of a conversion. */
+export function decodeGreyJpeg(bytes: Uint8Array): Promise<Picture> {
+  return toPicture(sharp(bytes).extractChannel(0), 1);
+}
+
 export function resizePicture(picture: Picture, { width, height }: Size, part?: Rect): Promise<Picture> {
   const image = open(picture);
   if (part) image.extract({ left: part.x, top: part.y, width: part.width, height: part.height });
   return toPicture(image.resize({ width, height, fit: 'fill', kernel: 'cubic' }), picture.channels);
+}
+
+export function turnLeft(picture: Picture): Promise<Picture> {
+  return toPicture(open(picture).rotate(270), picture.channels);
 }
 
 export function encodeJpeg(picture: Picture, quality = 80): Promise<Buffer> {

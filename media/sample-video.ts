@@ -48,7 +48,7 @@ function filterGraph({ probe, offsetSeconds, rate, first, end, steps, full, smal
   return [
     `[0:V:0]${common.join(',')},split[a][b]`,
     `[a]select='not(mod(pts,${steps}))',scale=${full.width}:${full.height}:flags=bicubic${colour},format=yuvj420p,setsar=1[full]`,
-    `[b]scale=${small.width}:${small.height}:flags=area:out_range=pc,format=gray,setsar=1[small]`,
+    `[b]scale=${small.width}:${small.height}:flags=area:out_range=pc,format=yuvj420p,hue=s=0,setsar=1[small]`,
   ].join(';');
 }
 

@@ -46,6 +46,7 @@ export function readMetadata(model: Uint8Array): Map<string, string> {
 
 export async function openSession(path: string, device: Device = 'cpu'): Promise<Session> {
   const ort = await import('onnxruntime-node');
+  ort.env.logLevel = 'fatal'; // It would print each provider that is missing; `refusals` tells of those.
   const model = await readFile(path);
   const refusals: string[] = [];
   for (const provider of devicesToTry(device)) {

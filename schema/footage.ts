@@ -19,8 +19,8 @@ export interface Frame {
 
 /** A full-size frame that is to be searched. */
 export interface Look {
-  /** Otherwise only what the looks before and after it don't show. */
-  whole: boolean;
+  /** The `first` of a block or shot and one `again` take the whole frame; `changes` only what its neighbours don't show. */
+  kind: 'first' | 'again' | 'changes';
   cells: PackedMask;
 }
 

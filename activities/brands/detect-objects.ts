@@ -12,7 +12,9 @@ import { blocksOf } from '../engine/blocks.js';
 import { type Context, splitStage } from '../engine/stage.js';
 import { Footage } from '../frames/footage.js';
 import { findText } from './search/find-text.js';
+import { News } from './search/news.js';
 import { passesOf } from './search/passes.js';
+import { withoutPlayers } from './search/windows.js';
 
 /** The label of a region that holds a person. */
 export const PLAYER = 'player';
@@ -55,14 +57,18 @@ export const detectObjects = splitStage({
 
     for (const block of blocks) {
       const data: Region[] = [];
+      const news = new News(display);
       let megapixels = 0;
       for (const { n, look } of await moments(block)) {
         if (!look) continue;
         const field = (await fields(block)).find((each) => each.n === n);
-        const passes = passesOf({ display, look, field, boardLines: (await lines(block)).filter((line) => line.n === n) }, config);
-        if (passes.length === 0 && !config.yolo_model) continue;
+        const boardLines = (await lines(block)).filter((line) => line.n === n);
+        const passes = passesOf({ display, look, field, boardLines }, config);
+        if (passes.length === 0 && look.kind !== 'first' && !config.yolo_model) continue;
         const frame = await footage.full(n);
-        const found = [...(await findText(frame, display, passes, detect, config.thorough)), ...(await findObjects(context, frame, display))];
+        const text = await findText(frame, display, passes, detect, config.thorough);
+        const lettering = boardLines.length > 0 && field ? withoutPlayers(text, field, display) : text;
+        const found = [...news.among(lettering, look, (await footage.grey(n)).level(0)), ...(await findObjects(context, frame, display))];
         data.push(...found.map(({ box, score, label }) => ({ n, box: roundQuad(box), score: Number(score.toFixed(3)), label })));
         megapixels += passes.reduce((sum, { size }) => sum + (size.width * size.height) / 1e6, 0);
       }

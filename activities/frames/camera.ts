@@ -13,25 +13,29 @@ export interface CameraMove {
 type Pair = [from: Point, to: Point];
 
 const PATCH = { width: 16, height: 10 };
-const REACH_PX = 4;
 const MIN_SPREAD = 4;
 
-/** The shift, in these tiny pictures, at which their edges agree best. */
-function roughShift(from: Picture, to: Picture): Point {
+/** Capped, so that a few hard edges of a graphic don't outweigh the scene. */
+function edgesOf({ data, width }: Picture): Int8Array {
+  const edges = new Int8Array(data.length);
+  for (let at = width; at < data.length; at++) edges[at] = Math.max(-12, Math.min(12, 2 * data[at] - data[at - 1] - data[at - width]));
+  return edges;
+}
+
+/** The shift within `reach` of `guess` at which the edges of two tiny pictures agree best. */
+function bestShift(from: Picture, to: Picture, guess: Point, reach: Point): Point {
   const { width, height } = from;
-  const edges = ({ data }: Picture) =>
-    Int16Array.from(data, (value, index) => Math.max(-12, Math.min(12, 2 * value - (data[index - 1] ?? value) - (data[index - width] ?? value))));
-  const [one, other] = [edges(from), edges(to)];
-  let [best, shift]: [number, Point] = [-Infinity, [0, 0]];
-  for (let dy = -(height >> 3); dy <= height >> 3; dy++) {
-    for (let dx = -(width >> 2); dx <= width >> 2; dx++) {
-      if (Math.abs(dx) + Math.abs(dy) < 2) continue; // Every patch is tried at rest anyway, and graphics would win here.
+  const [one, other] = [edgesOf(from), edgesOf(to)];
+  let [best, shift] = [-Infinity, guess];
+  for (let dy = guess[1] - reach[1]; dy <= guess[1] + reach[1]; dy++) {
+    for (let dx = guess[0] - reach[0]; dx <= guess[0] + reach[0]; dx++) {
+      if (dx === 0 && dy === 0) continue; // Every patch is tried at rest anyway, and graphics would win here.
+      const offset = dy * width + dx;
+      const left = Math.max(1, 1 - dx);
+      const right = Math.min(width, width - dx);
       let sum = 0;
-      for (let y = Math.max(1, 1 - dy); y < Math.min(height, height - dy); y++) {
-        const offset = dy * width + dx;
-        for (let at = y * width + Math.max(1, 1 - dx), end = y * width + Math.min(width, width - dx); at < end; at++) {
-          sum += one[at] * other[at + offset];
-        }
+      for (let row = Math.max(1, 1 - dy) * width, last = Math.min(height, height - dy) * width; row < last; row += width) {
+        for (let at = row + left, end = row + right; at < end; at++) sum += one[at] * other[at + offset];
       }
       if (sum > best) [best, shift] = [sum, [dx, dy]];
     }
@@ -39,36 +43,43 @@ function roughShift(from: Picture, to: Picture): Point {
   return shift;
 }
 
-/** The place near one of the guesses at which the patch differs least. */
-function closestPlace(from: Picture, to: Picture, x: number, y: number, guesses: Point[]): Point {
-  const { width, height } = from;
-  const [as, bs, start] = [from.data, to.data, y * width + x];
-  let [least, place]: [number, Point] = [Infinity, [x, y]];
-  const consider = (toX: number, toY: number) => {
-    if (toX < 1 || toY < 1 || toX + PATCH.width >= width || toY + PATCH.height >= height) return;
-    const offset = toY * width + toX - start;
-    let sum = 0;
-    for (let row = start; row < start + PATCH.height * width && sum < least; row += 2 * width) {
-      for (let at = row; at < row + PATCH.width; at++) sum += Math.abs(as[at] - bs[at + offset]);
-    }
-    if (sum < least) [least, place] = [sum, [toX, toY]];
-  };
-  for (const [dx, dy] of guesses) consider(x + dx, y + dy);
-  for (const [dx, dy] of guesses) {
-    for (let j = -REACH_PX + 1; j < REACH_PX; j++) for (let i = -REACH_PX; i <= REACH_PX; i++) consider(x + dx + i, y + dy + j);
+/** The sum of differences over every other row of a patch. It stops once that passes `limit`. */
+function difference(one: Uint8Array, other: Uint8Array, start: number, offset: number, stride: number, limit: number): number {
+  let sum = 0;
+  for (let row = start, last = start + PATCH.height * stride; row < last && sum < limit; row += 2 * stride) {
+    for (let at = row, end = row + PATCH.width; at < end; at++) sum += Math.abs(one[at] - other[at + offset]);
   }
-  return place;
+  return sum;
 }
 
-function matchPatches(from: Picture, to: Picture, guesses: Point[]): { pairs: Pair[]; tried: number } {
+/** The place, at rest or near the guess, at which the patch differs least. */
+function closestPlace(from: Picture, to: Picture, x: number, y: number, guess: Point, reach: Point): Point {
+  const { width, height } = from;
+  const start = y * width + x;
+  let least = difference(from.data, to.data, start, 0, width, 1 << 20);
+  let place = start;
+  const lastX = Math.min(width - PATCH.width - 1, x + guess[0] + reach[0]);
+  const lastY = Math.min(height - PATCH.height - 1, y + guess[1] + reach[1]);
+  for (let toY = Math.max(1, y + guess[1] - reach[1]); toY <= lastY; toY++) {
+    for (let toX = Math.max(1, x + guess[0] - reach[0]); toX <= lastX; toX++) {
+      const sum = difference(from.data, to.data, start, toY * width + toX - start, width, least);
+      if (sum >= least) continue;
+      least = sum;
+      place = toY * width + toX;
+    }
+  }
+  return [place % width, Math.floor(place / width)];
+}
+
+function matchPatches(from: Picture, to: Picture, guess: Point, reach: Point): { pairs: Pair[]; tried: number } {
   const pairs: Pair[] = [];
   let tried = 0;
   for (let y = 2; y + PATCH.height + 1 < from.height; y += PATCH.height + 3) {
     for (let x = 4; x + PATCH.width + 1 < from.width; x += PATCH.width + 10) {
       const at = y * from.width + x;
-      if (Math.max(spreadOf(from, at, PATCH), spreadOf(to, at, PATCH)) < MIN_SPREAD) continue;
+      if (spreadOf(from, at, PATCH) < MIN_SPREAD && spreadOf(to, at, PATCH) < MIN_SPREAD) continue;
       tried++;
-      const [toX, toY] = closestPlace(from, to, x, y, guesses);
+      const [toX, toY] = closestPlace(from, to, x, y, guess, reach);
       const score = (dx: number, dy: number) => correlate(from, at, to, (toY + dy) * to.width + toX + dx, PATCH);
       const peak = score(0, 0);
       if (peak < 0.65) continue;
@@ -109,8 +120,16 @@ function largestAgreement(pairs: readonly Pair[]): Pair[] {
 /** How the camera moved between two grey pictures, from patches that agree. Graphics and players are outvoted. */
 export function cameraMove(from: Pyramid, to: Pyramid): CameraMove {
   const level = from.levelWithin(240);
-  const [roughX, roughY] = roughShift(from.level(level + 2), to.level(level + 2));
-  const { pairs, tried } = matchPatches(from.level(level), to.level(level), [[0, 0], [roughX * 4, roughY * 4]]);
+  const match = (guess: Point, reach: Point) => matchPatches(from.level(level), to.level(level), guess, reach);
+  let { pairs, tried } = match([0, 0], [2, 1]);
+  // Most of the time the camera moves slowly, and that near search has found nearly every patch.
+  if (pairs.length < tried * 0.8) {
+    const { width, height } = from.level(level + 2);
+    const [roughX, roughY] = bestShift(from.level(level + 2), to.level(level + 2), [0, 0], [width >> 2, height >> 3]);
+    const [x, y] = bestShift(from.level(level + 1), to.level(level + 1), [roughX * 2, roughY * 2], [2, 2]);
+    const far = match([x * 2, y * 2], [4, 2]);
+    if (far.pairs.length > pairs.length) ({ pairs, tried } = far);
+  }
   const moved = pairs.filter(([a, b]) => distance(a, b) > 0.3);
   const moving = largestAgreement(moved);
   const resting = pairs.length - moved.length;

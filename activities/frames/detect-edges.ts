@@ -25,8 +25,7 @@ export const detectEdges = splitStage({
     for (const block of blocks) {
       const data: BoardLine[] = [];
       for (const { n, outline } of await fields(block)) {
-        const pyramid = await footage.small(n);
-        if (!pyramid) continue;
+        const pyramid = await footage.grey(n);
         const grey = pyramid.level(pyramid.levelWithin(FIELD_SIDE_PX));
         const scale = display.width / grey.width;
         const shrunk = outline.map(([x, y]): Point => [x / scale, y / scale]);

@@ -1,4 +1,4 @@
-import { decodePicture } from '../../media/picture.js';
+import { decodeGreyJpeg, decodePicture } from '../../media/picture.js';
 import { Pyramid } from '../../media/pyramid.js';
 import { blockOf, type Frame, samplesOf } from '../../schema/footage.js';
 import type { Picture, Size } from '../../schema/geometry.js';
@@ -22,7 +22,7 @@ export class Footage {
     this.frames = blocksOf<Frame>(context, 'extract_frames');
     this.small = recent(3 * samplesOf(0, this.sampling)[1] + 8, async (n) => {
       const jpeg = await this.jpeg(n, 'small');
-      return jpeg && new Pyramid(await decodePicture(jpeg, 1));
+      return jpeg && new Pyramid(await decodeGreyJpeg(jpeg));
     });
   }
 
@@ -31,6 +31,13 @@ export class Footage {
     const block = blockOf(n, this.sampling);
     const range = (await this.frames(block)).find((frame) => frame.n === n)?.[kind];
     return range && this.context.stores.out.get(blockKey(this.key, block, 'pack'), range);
+  }
+
+  /** The small frame of a sample that is known to have one, as each look does. */
+  async grey(n: number): Promise<Pyramid> {
+    const pyramid = await this.small(n);
+    if (!pyramid) throw new Error(`Sample ${n} has no small frame`);
+    return pyramid;
   }
 
   /** A full-size sample in colour, or shrunk to `size`. */

@@ -36,7 +36,7 @@ export function chooseLooks({ moments, candidates, next, lookSamples, wholeSampl
   for (const [n, picture] of candidates) {
     const motion = looks.size > 0 ? motionBetween(moments, lastWhole, n) : undefined;
     if (!motion || (n - lastWhole >= wholeSamples && hasMoved(motion, picture))) {
-      looks.set(n, { whole: true, cells: packMask(busyCells(picture)) });
+      looks.set(n, { kind: motion ? 'again' : 'first', cells: packMask(busyCells(picture)) });
       known.set(n, picture);
       lastWhole = lastDue = n;
     } else if (n - lastDue >= lookSamples) {
@@ -53,7 +53,7 @@ export function chooseLooks({ moments, candidates, next, lookSamples, wholeSampl
       return motion ? [{ picture: otherPicture, motion }] : [];
     });
     const cells = novelCells(picture, references);
-    if (cells.data.includes(1)) looks.set(n, { whole: false, cells: packMask(cells) });
+    if (cells.data.includes(1)) looks.set(n, { kind: 'changes', cells: packMask(cells) });
     known.set(n, picture);
   }
   return looks;

@@ -2,7 +2,8 @@ import type { Picture, Size } from '../../schema/geometry.js';
 
 /** The standard deviation of a patch that starts at index `at`. */
 export function spreadOf({ data, width: stride }: Picture, at: number, { width, height }: Size): number {
-  let [sum, squares] = [0, 0];
+  let sum = 0;
+  let squares = 0;
   for (let row = at, last = at + height * stride; row < last; row += stride) {
     for (let index = row; index < row + width; index++) {
       sum += data[index];
@@ -15,8 +16,14 @@ export function spreadOf({ data, width: stride }: Picture, at: number, { width, 
 
 /** The correlation, from -1 to 1, of two patches in grey pictures of one size. Brightness and contrast don't count. */
 export function correlate(one: Picture, oneAt: number, other: Picture, otherAt: number, { width, height }: Size): number {
-  const [as, bs, stride, shift] = [one.data, other.data, one.width, otherAt - oneAt];
-  let [sumA, sumB, sumAA, sumBB, sumAB] = [0, 0, 0, 0, 0];
+  const { data: as, width: stride } = one;
+  const bs = other.data;
+  const shift = otherAt - oneAt;
+  let sumA = 0;
+  let sumB = 0;
+  let sumAA = 0;
+  let sumBB = 0;
+  let sumAB = 0;
   for (let row = oneAt, last = oneAt + height * stride; row < last; row += stride) {
     for (let index = row; index < row + width; index++) {
       const a = as[index];

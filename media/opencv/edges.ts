@@ -1,7 +1,7 @@
 import type { Picture, Point } from '../../schema/geometry.js';
 import type { EdgesConfig } from '../../schema/stages/frames.js';
 import { distance } from '../quads.js';
-import { type OpenCv, withMats } from './load.js';
+import { type OpenCv, withMats } from './mats.js';
 
 export type Segment = [from: Point, to: Point];
 

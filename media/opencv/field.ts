@@ -1,7 +1,7 @@
 import type { Picture, Point, Rect } from '../../schema/geometry.js';
 import type { FieldConfig } from '../../schema/stages/frames.js';
 import type { Mask } from '../masks.js';
-import { type OpenCv, withMats } from './load.js';
+import { type OpenCv, withMats } from './mats.js';
 
 /** The routines here are tuned for pictures with a longer side of this many pixels. */
 export const FIELD_SIDE_PX = 480;

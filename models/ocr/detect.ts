@@ -1,11 +1,13 @@
 import { rimOf, takeBlobs } from '../../media/masks.js';
 import type { Detection, Picture, Point, Quad } from '../../schema/geometry.js';
 import type { Session } from '../onnx.js';
-import { toPlanes } from './tensor.js';
+import { type Levels, toPlanes } from './tensor.js';
 
 /** The sides of the detector's input are multiples of this. */
 export const DETECTOR_STEP_PX = 32;
 
+/** As in training. The flatter 0.5 that some runtimes use loses blurred boards. */
+const LEVELS: Levels = { mean: [0.485, 0.456, 0.406], deviation: [0.229, 0.224, 0.225] };
 const PIXEL_THRESHOLD = 0.25;
 /** The model marks the core of a line. The line itself is wider on each side by area × this ÷ perimeter. */
 const GROWTH = 1.5;
@@ -68,6 +70,6 @@ export function linesOf(map: Float32Array, width: number, height: number, minSco
 
 /** Finds lines of text in a picture whose sides are multiples of `DETECTOR_STEP_PX`. */
 export async function detectText(session: Session, picture: Picture, minScore: number, signal?: AbortSignal): Promise<Detection[]> {
-  const { data } = await session.run(toPlanes(picture), signal);
+  const { data } = await session.run(toPlanes(picture, LEVELS), signal);
   return linesOf(data, picture.width, picture.height, minScore);
 }

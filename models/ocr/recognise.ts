@@ -2,12 +2,13 @@ import { InputError } from '../../schema/errors.js';
 import type { Picture } from '../../schema/geometry.js';
 import type { Glyph, Reading } from '../../schema/sightings.js';
 import type { Session } from '../onnx.js';
-import { toPlanes } from './tensor.js';
+import { type Levels, toPlanes } from './tensor.js';
 
 export const LINE_HEIGHT_PX = 48;
 /** The recogniser answers once for each this many columns. */
 export const COLUMN_PX = 8;
 
+const LEVELS: Levels = { mean: [0.5, 0.5, 0.5], deviation: [0.5, 0.5, 0.5] };
 const KEPT_PROBABILITY = 0.004;
 const KEPT_OPTIONS = 5;
 /** A column that is blank still makes a glyph when some character is at least this likely there. */
@@ -65,6 +66,6 @@ function alphabetOf(session: Session): string[] {
 /** Reads one straightened line, `LINE_HEIGHT_PX` high. */
 export async function recogniseLine(session: Session, crop: Picture, signal?: AbortSignal): Promise<Reading> {
   const paddedWidth = Math.ceil(crop.width / COLUMN_PX + 1) * COLUMN_PX;
-  const { data } = await session.run(toPlanes(crop, paddedWidth), signal);
+  const { data } = await session.run(toPlanes(crop, LEVELS, paddedWidth), signal);
   return decodeColumns(data, alphabetOf(session), crop.width / COLUMN_PX);
 }

@@ -19,7 +19,7 @@ export const DetectObjectsConfig = z.strictObject({
 export type DetectObjectsConfig = z.infer<typeof DetectObjectsConfig>;
 
 export const PreprocessConfig = z.strictObject({
-  stretch: z.number().min(0.4).max(2).default(1).describe('Scales the width of each crop. Reading time goes with it.'),
+  stretch: z.number().min(0.4).max(2).default(0.8).describe('Scales the width of each crop. Reading time goes with it.'),
   even_contrast: z.boolean().default(true).describe('Spread dull crops over the whole range of brightness.'),
   max_regions: z.int().min(1).max(600).default(400).describe('At most this many regions of one frame are read, the surest first.'),
 });

@@ -16,7 +16,7 @@ function withUprightEnds(box: Quad): Quad {
 export function waysToRead(box: Quad, thorough: boolean): Quad[] {
   const [a, b, c, d] = box;
   const aspect = lengthOf(box) / heightOf(box);
-  if (aspect < 0.6) return [[b, c, d, a], [d, a, b, c]];
+  if (aspect < 0.55) return [[b, c, d, a], [d, a, b, c]];
   if (aspect < 1.05 && !thorough) return []; // One character, which names no one.
   const slope = Math.abs((b[1] - a[1]) / (b[0] - a[0]));
   if (Math.abs(d[0] - a[0]) < 0.5 || slope < 0.05) return [box];

@@ -1,8 +1,10 @@
-import { resizePicture } from '../../../media/picture.js';
-import { areaOf, boundsOf, compose, contains, heightOf, lengthOf, moveQuad, overlapOf, partOf, pointIn, rectQuad, sharedArea } from '../../../media/quads.js';
+import { resizePicture, turnLeft } from '../../../media/picture.js';
+import { type Affine, areaOf, boundsOf, compose, contains, heightOf, lengthOf, moveQuad, overlapOf, partOf, pointIn, rectQuad, sharedArea } from '../../../media/quads.js';
 import { warp } from '../../../media/warp.js';
 import type { Detection, Picture, Quad, Size } from '../../../schema/geometry.js';
 import type { Pass } from './passes.js';
+
+type Detect = (picture: Picture) => Promise<Detection[]>;
 
 const thickness = (box: Quad) => Math.min(heightOf(box), lengthOf(box));
 
@@ -13,6 +15,12 @@ function render(frame: Picture, display: Size, { size, toDisplay }: Pass): Promi
   const [x, y, width, height] = [bounds.x, bounds.y, bounds.width, bounds.height].map(Math.round);
   const inside = x >= 0 && y >= 0 && width > 0 && height > 0 && x + width <= frame.width && y + height <= frame.height;
   return inside ? resizePicture(frame, size, { x, y, width, height }) : warp(frame, toFrame, size);
+}
+
+async function detectTurned(picture: Picture, detect: Detect): Promise<Detection[]> {
+  const back: Affine = [0, -1, picture.width, 1, 0, 0];
+  const found = await detect(await turnLeft(picture));
+  return found.map(({ box: [a, b, c, d], score }) => ({ box: moveQuad(back, [d, a, b, c]), score }));
 }
 
 /** A line that runs into the side of its window may go on, and half a word could pass for a short name. */
@@ -33,13 +41,14 @@ export async function findText(
   frame: Picture,
   display: Size,
   passes: readonly Pass[],
-  detect: (picture: Picture) => Promise<Detection[]>,
+  detect: Detect,
   keepVariants: boolean,
 ): Promise<Detection[]> {
   const lines: Detection[] = [];
   const screen = rectQuad({ x: 0, y: 0, ...display });
   for (const pass of passes) {
-    const found = (await detect(await render(frame, display, pass))).map(({ box, score }) => {
+    const picture = await render(frame, display, pass);
+    const found = (await (pass.turned ? detectTurned(picture, detect) : detect(picture))).map(({ box, score }) => {
       const [plain, extended] = [box, extendCutEnds(box, pass.size)].map((quad) => moveQuad(pass.toDisplay, quad));
       return { box: sharedArea(extended, screen) > 0.98 * areaOf(extended) ? extended : plain, score };
     });

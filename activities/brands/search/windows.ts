@@ -1,7 +1,7 @@
 import { type Mask, rimOf, shareSet, takeBlobs, unpackMask } from '../../../media/masks.js';
 import { boundsOf, rectQuad, scaleRect } from '../../../media/quads.js';
 import type { Field, Look } from '../../../schema/footage.js';
-import type { Rect, Size } from '../../../schema/geometry.js';
+import type { Detection, Rect, Size } from '../../../schema/geometry.js';
 
 /** In cells. A word may reach past the cells that changed, so a partial look gets room on either side. */
 const MARGINS = { whole: { x: 1, y: 1 }, partial: { x: 2, y: 1 } };
@@ -39,15 +39,24 @@ export function mergeRects(rects: readonly Rect[]): Rect[] {
 export function windowsOf(look: Look, field: Field | undefined, size: Size): Rect[] {
   const cells = unpackMask(look.cells);
   if (field) clearPlainCells(cells, field);
-  const margin = MARGINS[look.whole ? 'whole' : 'partial'];
+  const margin = look.kind === 'changes' ? MARGINS.partial : MARGINS.whole;
   const rects: Rect[] = [];
   takeBlobs(cells, (blob) => {
     const { x, y, width, height } = boundsOf(rimOf(blob, cells.width));
     // Beside a field, single cells are people stirring in the crowd, and narrow upright groups are people walking.
-    if (field && !look.whole && (blob.length < 2 || (width <= 2 && height > width))) return;
+    if (field && look.kind === 'changes' && (blob.length < 2 || (width <= 2 && height > width))) return;
     const [left, top] = [Math.max(0, x - margin.x), Math.max(0, y - margin.y)];
     const [right, bottom] = [Math.min(cells.width, x + width + margin.x), Math.min(cells.height, y + height + margin.y)];
     rects.push({ x: left, y: top, width: right - left, height: bottom - top });
   });
   return mergeRects(rects).map((rect) => scaleRect(rect, size.width / cells.width, size.height / cells.height));
+}
+
+/** From afar, the detector takes players for upright lettering. */
+export function withoutPlayers(lines: readonly Detection[], field: Field, size: Size): Detection[] {
+  const plain = unpackMask(field.plain);
+  return lines.filter(({ box }) => {
+    const bounds = boundsOf(box);
+    return bounds.height < bounds.width || shareSet(plain, scaleRect(bounds, plain.width / size.width)) < 0.8;
+  });
 }

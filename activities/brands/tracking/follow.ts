@@ -17,10 +17,10 @@ export interface Seen extends Fit {
   anchor: Anchor;
 }
 
-const EXACT = { x: 0, y: 0, step: 1 };
-const NEAR = { x: 3, y: 2, step: 4 };
-const AROUND = { x: 10, y: 4, step: 2 };
-const FAR = { x: 34, y: 14, step: 2 };
+const EXACT = { x: 0, y: 0 };
+const NEAR = { x: 2, y: 1 };
+const AROUND = { x: 9, y: 4 };
+const FAR = { x: 30, y: 12 };
 const GOOD = 0.85;
 /** Something that was lost, or is not where it should be, must be this much more alike: a wide search finds look-alikes. */
 const STRICTER = 0.15;
@@ -31,11 +31,12 @@ function carry({ centre, scale }: Pose, motion: Affine): Pose {
   return { centre: movePoint(motion, centre), scale: scale * Math.hypot(motion[0], motion[3]) };
 }
 
-function refine(template: Template, picture: Pyramid, fit: Fit): Fit {
-  if (fit.likeness > GOOD || fit.likeness < 0.4) return fit;
-  for (const factor of [1.03, 1 / 1.03]) {
-    const scaled = template.search(picture, { ...fit, scale: fit.scale * factor }, EXACT);
-    if (scaled.likeness > fit.likeness) return better(scaled, template.search(picture, scaled, NEAR));
+/** A fit on the grid may be half a cell off, and fine strokes feel that. So it is measured where it really lies. */
+function refine(template: Template, picture: Pyramid, rough: Fit): Fit {
+  if (rough.likeness > GOOD || rough.likeness < 0.35) return rough;
+  let fit = better(rough, template.search(picture, rough, EXACT));
+  for (const factor of [1.025, 1 / 1.025]) {
+    if (fit.likeness < GOOD) fit = better(fit, template.search(picture, { ...fit, scale: fit.scale * factor }, EXACT));
   }
   return fit;
 }
@@ -44,9 +45,9 @@ function findAgain(template: Template, picture: Pyramid, guesses: Pose[], missed
   let best: Fit = { ...guesses[0], likeness: -1 };
   guesses.forEach((guess, index) => {
     const tried = guesses.slice(0, index).some(({ centre, scale }) => distance(centre, guess.centre) < template.cellPx && scale === guess.scale);
-    if (!tried && best.likeness < GOOD) best = better(best, template.search(picture, guess, NEAR));
+    if (!tried && best.likeness < minLikeness + STRICTER) best = better(best, template.search(picture, guess, NEAR));
   });
-  if (best.likeness < minLikeness + STRICTER && missed < 8) best = better(best, template.search(picture, guesses[0], AROUND));
+  if (best.likeness < minLikeness && (missed < 3 || missed % 3 === 0)) best = better(best, template.search(picture, guesses[0], AROUND));
   best = refine(template, picture, best);
   if (best.likeness >= minLikeness + (missed > 2 ? STRICTER : 0)) return best;
   if (missed > 0) return undefined;
@@ -73,7 +74,7 @@ export function follow(template: Template, stops: readonly Stop[], minLikeness: 
     const coasting: Pose = { ...expected, centre: [last.centre[0] + velocity[0] * (missed + 1), last.centre[1] + velocity[1] * (missed + 1)] };
     const onScreen = seen.at(-1)?.anchor === 'screen';
     const guesses = onScreen ? [last, expected] : seen.at(-1)?.anchor === 'self' ? [coasting, expected, last] : [expected, coasting, last];
-    const fit = findAgain(template, picture, guesses, cut ? 8 : missed, minLikeness);
+    const fit = findAgain(template, picture, guesses, cut ? 4 : missed, minLikeness);
     const { width, height } = picture.level(0);
     const inside = ([x, y]: Point) => x >= 0 && y >= 0 && x <= width && y <= height;
     if (!fit || !inside(fit.centre)) {

@@ -1,8 +1,9 @@
 import type { Pyramid } from '../../../media/pyramid.js';
 import { type Affine, centreOf, frameOf, heightOf, lengthOf, movePoint } from '../../../media/quads.js';
 import { warp } from '../../../media/warp.js';
-import type { Picture, Point, Quad } from '../../../schema/geometry.js';
+import type { Point, Quad } from '../../../schema/geometry.js';
 import { peakOffset } from '../../frames/patches.js';
+import { STROKE_MARGIN, strokesOf } from './strokes.js';
 
 /** Where a template lies, in pixels of a pyramid's level 0. */
 export interface Pose {
@@ -14,95 +15,99 @@ export interface Fit extends Pose {
   likeness: number;
 }
 
-/** How far to search, and in what steps, in cells of the template. */
+/** How far to search, in cells of the template. */
 export interface Reach {
   x: number;
   y: number;
-  step: number;
 }
 
-const ROWS = 10;
+/** A box is this many cells high. The top and bottom rows are mostly margin, and are left out. */
+const CELLS_HIGH = 9;
+const ROWS = 7;
 /** Something that has faded below this share of its contrast is gone, however alike. */
 const MIN_CONTRAST = 0.25;
 
-/**
- * How a box looked, on a coarse grid along its own sides. Each row's mean is taken out: any two words on one board share
- * a bright middle and dark margins, and would otherwise seem alike.
- */
+/** How a box looked, on a coarse grid along its own sides. */
 export class Template {
   readonly home: Pose;
   /** The side of a cell, in pixels. */
   readonly cellPx: number;
   private readonly axes: Affine;
   private readonly columns: number;
-  private readonly values: Float32Array;
+  private readonly values: Int16Array;
   private readonly norm: number;
 
   constructor(picture: Pyramid, box: Quad) {
-    this.columns = Math.max(6, Math.min(80, Math.round((ROWS * lengthOf(box)) / heightOf(box))));
+    const cellsLong = Math.max(8, Math.min(80, Math.round((CELLS_HIGH * lengthOf(box)) / heightOf(box))));
     const [a, b, , d, e] = frameOf(box);
-    this.axes = [a / this.columns, b / ROWS, 0, d / this.columns, e / ROWS, 0];
-    this.cellPx = heightOf(box) / ROWS;
+    this.columns = cellsLong - 2;
+    this.axes = [a / cellsLong, b / CELLS_HIGH, 0, d / cellsLong, e / CELLS_HIGH, 0];
+    this.cellPx = heightOf(box) / CELLS_HIGH;
     this.home = { centre: centreOf(box), scale: 1 };
-    this.values = Float32Array.from(this.sample(picture, this.home, 0, 0).patch.data);
-    for (let start = 0; start < this.values.length; start += this.columns) {
-      const row = this.values.subarray(start, start + this.columns);
-      const mean = row.reduce((sum, value) => sum + value) / row.length;
-      row.forEach((value, index) => (row[index] = value - mean));
+    const { strokes, width } = this.sample(picture, this.home, { x: 0, y: 0 });
+    this.values = new Int16Array(this.columns * ROWS);
+    let squares = 1;
+    for (let index = 0; index < this.values.length; index++) {
+      this.values[index] = strokes[Math.floor(index / this.columns) * width + STROKE_MARGIN + (index % this.columns)];
+      squares += this.values[index] ** 2;
     }
-    this.norm = Math.sqrt(this.values.reduce((sum, value) => sum + value * value, 1));
+    this.norm = Math.sqrt(squares);
   }
 
-  /** The picture on the template's grid at `pose`, with a margin of cells. */
-  private sample(picture: Pyramid, { centre, scale }: Pose, marginX: number, marginY: number) {
-    const [a, b, , d, e] = this.axes.map((value) => value * scale);
-    const size = { width: this.columns + 2 * marginX, height: ROWS + 2 * marginY };
-    const [x, y] = [size.width / 2, size.height / 2];
-    const toPicture: Affine = [a, b, centre[0] - a * x - b * y, d, e, centre[1] - d * x - e * y];
+  /** The picture's strokes on the template's grid at `pose`, with room to search. */
+  private sample(picture: Pyramid, { centre, scale }: Pose, reach: Reach) {
+    const [a, b, d, e] = [this.axes[0] * scale, this.axes[1] * scale, this.axes[3] * scale, this.axes[4] * scale];
+    const size = { width: this.columns + 2 * (reach.x + STROKE_MARGIN), height: ROWS + 2 * reach.y };
+    const [c, f] = [centre[0] - (a * size.width + b * size.height) / 2, centre[1] - (d * size.width + e * size.height) / 2];
     const level = Math.max(0, Math.round(Math.log2(this.cellPx * scale)));
-    return { toPicture, patch: warp(picture.level(level), toPicture.map((value) => value / 2 ** level) as Affine, size) };
+    const shrink = 1 / 2 ** level;
+    const patch = warp(picture.level(level), [a * shrink, b * shrink, c * shrink, d * shrink, e * shrink, f * shrink], size);
+    return { toPicture: [a, b, c, d, e, f] as Affine, strokes: strokesOf(patch), width: size.width };
   }
 
-  private likenessAt({ data, width }: Picture, left: number, top: number): number {
+  /** The correlation with the patch that starts at index `start`. A `rowStep` of 3 gives a quick estimate. */
+  private likenessAt(strokes: Int16Array, width: number, start: number, rowStep: number): number {
     const { values, columns, norm } = this;
-    let [product, variance] = [0, 0];
-    for (let row = 0, index = 0; row < ROWS; row++) {
-      let [sum, squares] = [0, 0];
-      for (let at = (top + row) * width + left, end = at + columns; at < end; at++) {
-        const value = data[at];
-        sum += value;
-        squares += value * value;
-        product += value * values[index++];
+    let product = 0;
+    let squares = 0;
+    for (let row = rowStep - 1; row < ROWS; row += rowStep) {
+      for (let at = start + row * width, index = row * columns, end = at + columns; at < end; at++, index++) {
+        product += strokes[at] * values[index];
+        squares += strokes[at] * strokes[at];
       }
-      variance += squares - (sum * sum) / columns;
     }
-    return product / (norm * Math.max(Math.sqrt(variance), norm * MIN_CONTRAST) + 1);
+    return product / (norm * Math.max(Math.sqrt(squares), norm * MIN_CONTRAST) + 1);
   }
 
   /** The best fit near `pose`, at its scale. */
   search(picture: Pyramid, pose: Pose, reach: Reach): Fit {
-    const { patch, toPicture } = this.sample(picture, pose, reach.x, reach.y);
-    const scores = new Float32Array((2 * reach.x + 1) * (2 * reach.y + 1)).fill(NaN);
-    const score = (x: number, y: number): number => {
-      if (x < 0 || y < 0 || x > 2 * reach.x || y > 2 * reach.y) return -1;
-      const index = y * (2 * reach.x + 1) + x;
-      return Number.isNaN(scores[index]) ? (scores[index] = this.likenessAt(patch, x, y)) : scores[index];
-    };
-    let [bestX, bestY] = [reach.x, reach.y];
-    const consider = (x: number, y: number) => {
-      if (score(x, y) > score(bestX, bestY) + 1e-4) [bestX, bestY] = [x, y];
-    };
-    for (let y = reach.y % reach.step; y <= 2 * reach.y; y += reach.step) {
-      for (let x = reach.x % reach.step; x <= 2 * reach.x; x += reach.step) consider(x, y);
+    const { strokes, width, toPicture } = this.sample(picture, pose, reach);
+    const score = (x: number, y: number, rowStep = 1) =>
+      x < 0 || y < 0 || x > 2 * reach.x || y > 2 * reach.y ? -1 : this.likenessAt(strokes, width, y * width + x + STROKE_MARGIN, rowStep);
+    let x = reach.x;
+    let y = reach.y;
+    let likeness = score(x, y);
+    if (likeness < 0.7) {
+      let best = score(x, y, 3);
+      for (let top = reach.y % 2; top <= 2 * reach.y; top += 2) {
+        for (let left = 0; left <= 2 * reach.x; left++) {
+          const estimate = score(left, top, 3);
+          if (estimate > best) [best, x, y] = [estimate, left, top];
+        }
+      }
+      likeness = score(x, y);
     }
-    for (let [x, y] = [-1, -1]; x !== bestX || y !== bestY; ) {
-      [x, y] = [bestX, bestY];
-      for (const [dx, dy] of [[1, 0], [-1, 0], [0, 1], [0, -1]]) consider(x + dx, y + dy);
+    while (likeness < 0.99) {
+      const around = [score(x - 1, y), score(x + 1, y), score(x, y - 1), score(x, y + 1)];
+      const top = Math.max(...around);
+      if (top <= likeness) {
+        x += Math.min(around[0], around[1]) > -1 ? peakOffset(around[0], likeness, around[1]) : 0;
+        y += Math.min(around[2], around[3]) > -1 ? peakOffset(around[2], likeness, around[3]) : 0;
+        break;
+      }
+      const way = around.indexOf(top);
+      [x, y, likeness] = [x + [-1, 1, 0, 0][way], y + [0, 0, -1, 1][way], top];
     }
-    const likeness = score(bestX, bestY);
-    const between = (before: number, after: number) => (likeness > 0.99 || Math.min(before, after) === -1 ? 0 : peakOffset(before, likeness, after));
-    const x = bestX + between(score(bestX - 1, bestY), score(bestX + 1, bestY));
-    const y = bestY + between(score(bestX, bestY - 1), score(bestX, bestY + 1));
-    return { centre: movePoint(toPicture, [x + this.columns / 2, y + ROWS / 2]), scale: pose.scale, likeness };
+    return { centre: movePoint(toPicture, [x + STROKE_MARGIN + this.columns / 2, y + ROWS / 2]), scale: pose.scale, likeness };
   }
 }

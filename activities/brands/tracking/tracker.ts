@@ -48,8 +48,7 @@ export class Tracker {
   }
 
   async trail(n: number, box: Quad): Promise<Trail> {
-    const [picture, [backwards, forwards]] = await Promise.all([this.footage.small(n), this.ways(n)]);
-    if (!picture) throw new Error(`Sample ${n} has no small frame`);
+    const [picture, [backwards, forwards]] = await Promise.all([this.footage.grey(n), this.ways(n)]);
     const count = Math.ceil(lengthOf(box) / heightOf(box) / PIECE_ASPECT);
     const everySeen: Seen[] = [];
     const pieces = Array.from({ length: count }, (_, index): Step[] => {

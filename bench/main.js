@@ -1,0 +1,33 @@
+/** npm run bench -- [accuracy] [timing] [logos] [speed] [--profile NAME] [--set S] [--no-peer] [--no-ten-times] [--every-crop] */
+import { existsSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { scratchFolder } from '../test/support/scratch.js';
+import { sharedMedia } from '../test/support/shared.js';
+import { accuracy, logos, timing } from './accuracy.js';
+import { speed } from './speed.js';
+
+const SECTIONS = { speed, accuracy, timing, logos };
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    profile: { type: 'string' },
+    set: { type: 'string', multiple: true, default: [] },
+    'no-peer': { type: 'boolean' },
+    'no-ten-times': { type: 'boolean' },
+    'every-crop': { type: 'boolean' },
+  },
+});
+const options = {
+  flags: [...(values.profile ? ['--profile', values.profile] : []), ...values.set.flatMap((setting) => ['--set', setting])],
+  withPeer: !values['no-peer'],
+  tenTimes: !values['no-ten-times'],
+  everyRule: values['every-crop'],
+};
+
+console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
+  if (!Object.hasOwn(SECTIONS, name)) throw new Error(`There is no benchmark "${name}"; there are ${Object.keys(SECTIONS).join(', ')}.`);
+  if (name !== 'timing' && !existsSync(sharedMedia())) console.log(`\nSkipped ${name}: ../shared/media is not here.`);
+  else await SECTIONS[name]({ ...options, folder: scratchFolder() });
+}
