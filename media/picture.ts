@@ -27,11 +27,6 @@ export function decodePicture(bytes: Uint8Array, channels: 1 | 3 = 3, size?: Siz
   return toPicture(size ? image.resize({ ...size, fit: 'fill', kernel: 'linear' }) : image, channels);
 }
 
-/** For a JPEG that is known to be grey. It takes half the time of a conversion. */
-export function decodeGreyJpeg(bytes: Uint8Array): Promise<Picture> {
-  return toPicture(sharp(bytes).extractChannel(0), 1);
-}
-
 export function resizePicture(picture: Picture, { width, height }: Size, part?: Rect): Promise<Picture> {
   const image = open(picture);
   if (part) image.extract({ left: part.x, top: part.y, width: part.width, height: part.height });
@@ -43,7 +38,7 @@ export function turnLeft(picture: Picture): Promise<Picture> {
 }
 
 export function encodeJpeg(picture: Picture, quality = 80): Promise<Buffer> {
-  return open(picture).jpeg({ quality, optimiseCoding: false }).toBuffer();
+  return open(picture).toColourspace(picture.channels === 1 ? 'b-w' : 'srgb').jpeg({ quality, optimiseCoding: false }).toBuffer();
 }
 
 export function encodePng(picture: Picture): Promise<Buffer> {

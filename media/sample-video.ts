@@ -24,7 +24,7 @@ export interface SampleRequest {
   jpegQuality: number;
   skipBFrames: boolean;
   threads: number;
-  /** Gets `full-N.jpg` and `small-N.jpg`. */
+  /** Gets `full-N`, a JPEG, and `small-N`, bare grey bytes: ffmpeg can't write a JPEG of one channel. */
   folder: string;
   signal?: AbortSignal;
 }
@@ -48,19 +48,16 @@ function filterGraph({ probe, offsetSeconds, rate, first, end, steps, full, smal
   return [
     `[0:V:0]${common.join(',')},split[a][b]`,
     `[a]select='not(mod(pts,${steps}))',scale=${full.width}:${full.height}:flags=bicubic${colour},format=yuvj420p,setsar=1[full]`,
-    `[b]scale=${small.width}:${small.height}:flags=area:out_range=pc,format=yuvj420p,hue=s=0,setsar=1[small]`,
+    `[b]scale=${small.width}:${small.height}:flags=area:out_range=pc,format=gray,setsar=1[small]`,
   ].join(';');
 }
 
 async function decode(request: SampleRequest, seekSeconds: number, toneMap: boolean): Promise<DecodeEvent[]> {
   const { probe, offsetSeconds, rate } = request;
   const events: DecodeEvent[] = [];
-  const output = (name: string, quality: number) => ({
-    target: `${name}-%d.jpg`,
-    options: [
-      ...['-map', `[${name}]`, '-fps_mode', 'passthrough', '-enc_time_base', 'filter', '-frame_pts', '1'],
-      ...['-q:v', String(quality), '-huffman', 'default', '-threads', '1', '-f', 'image2'],
-    ],
+  const output = (name: string, codec: string[]) => ({
+    target: `${name}-%d`,
+    options: ['-map', `[${name}]`, '-fps_mode', 'passthrough', '-enc_time_base', 'filter', '-frame_pts', '1', '-threads', '1', '-f', 'image2', '-c:v', ...codec],
   });
   const seek = ['-noaccurate_seek', '-seek_timestamp', '1', '-ss', (probe.origin + seekSeconds).toFixed(6)];
   try {
@@ -72,7 +69,7 @@ async function decode(request: SampleRequest, seekSeconds: number, toneMap: bool
         ...(seekSeconds > 0 ? seek : []),
       ],
       filterGraph: filterGraph(request, toneMap),
-      outputs: [output('full', request.jpegQuality), output('small', 6)],
+      outputs: [output('full', ['mjpeg', '-q:v', String(request.jpegQuality), '-huffman', 'default']), output('small', ['rawvideo'])],
       cwd: request.folder,
       signal: request.signal,
       onLog(line) {
@@ -90,7 +87,7 @@ async function decode(request: SampleRequest, seekSeconds: number, toneMap: bool
   return events;
 }
 
-/** Writes a stretch of samples as JPEG files, and gives the stretches of the file in which they can't be trusted. */
+/** Writes a stretch of samples as files, and gives the stretches of the file in which they can't be trusted. */
 export async function sampleVideo(request: SampleRequest): Promise<Gap[]> {
   const { probe, offsetSeconds, rate, first, end, folder } = request;
   const wantedSeconds = first / rate;

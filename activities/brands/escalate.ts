@@ -14,8 +14,8 @@ import { readResolutions, type Resolution, resolutionsKey } from './escalation/a
 import { Asker } from './escalation/asker.js';
 import { bestTracks } from './escalation/tracks.js';
 import { glyphsOf, lettersOf } from './names/letters.js';
+import { Lexicon } from './names/lexicon.js';
 import { matchNames } from './names/match.js';
-import { type Spelling, spellingsOf } from './names/spelling.js';
 import { straighten } from './search/crops.js';
 
 /** A track that lasts less than this is not worth a call. */
@@ -30,10 +30,10 @@ async function cropOf(footage: Footage, { n, box }: Sighting): Promise<Buffer> {
   return encodeJpeg(straighten(await footage.full(n), footage.sampling.display, wider, size), 88);
 }
 
-function interpret(answer: Answer | undefined, spellings: Spelling[], minConfidence: number): Pick<Resolution, 'kind' | 'name' | 'confidence'> | undefined {
+function interpret(answer: Answer | undefined, lexicon: Lexicon, minConfidence: number): Pick<Resolution, 'kind' | 'name' | 'confidence'> | undefined {
   if (answer?.kind === 'unsure' && answer.reason === 'not_sponsor') return { kind: 'nothing', name: '', confidence: 0 };
   if (answer?.kind !== 'named' || answer.confidence < minConfidence) return undefined;
-  const listed = matchNames(lettersOf(glyphsOf(answer.name)), spellings).find(({ sure }) => sure);
+  const listed = matchNames(lettersOf(glyphsOf(answer.name)), lexicon).find(({ sure }) => sure);
   return { kind: listed ? 'brand' : 'unlisted', name: listed?.spelling.brand ?? answer.name, confidence: answer.confidence };
 }
 
@@ -54,10 +54,10 @@ async function escalate(context: Context<EscalateConfig>, source: Source): Promi
   // No more tracks than calls, so that running the job again finds every answer stored and pays for nothing.
   const tracks = await bestTracks(unresolved(), Math.min(samples, MIN_SECONDS * rate), max_calls + 1);
   const asker = new Asker(opened.model, context.stores.out, max_calls, context.signal);
-  const spellings = spellingsOf(context.brands);
+  const lexicon = new Lexicon(context.brands);
   const resolutions: Resolution[] = [];
   for (const { best, lineIds } of tracks.slice(0, max_calls)) {
-    const verdict = interpret(await asker.ask(await cropOf(footage, best)), spellings, min_confidence);
+    const verdict = interpret(await asker.ask(await cropOf(footage, best)), lexicon, min_confidence);
     if (verdict) resolutions.push({ ...verdict, lineIds, source });
   }
 

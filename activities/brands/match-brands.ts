@@ -8,13 +8,13 @@ import { type Context, splitStage } from '../engine/stage.js';
 import { Footage } from '../frames/footage.js';
 import { PLAYER } from './detect-objects.js';
 import { type Claim, claimsOf } from './names/claims.js';
+import { Lexicon } from './names/lexicon.js';
 import { settleClaims } from './names/settle.js';
-import { spellingsOf } from './names/spelling.js';
 
 /** Reads what the looks of a block claim to show. */
 function claimReader(context: Context<MatchBrandsConfig>): (block: number) => Promise<Claim[]> {
   const { display } = new Footage(context).sampling;
-  const spellings = spellingsOf(context.brands, context.config.tolerance);
+  const lexicon = new Lexicon(context.brands, context.config.tolerance);
   const linesOf = blocksOf<TrackedLine>(context, 'track_regions');
   const marksOf = blocksOf<TrackedMark>(context, 'match_logos');
   const fieldsOf = blocksOf<Field>(context, 'field_segmentation');
@@ -27,7 +27,7 @@ function claimReader(context: Context<MatchBrandsConfig>): (block: number) => Pr
       const here = <Item extends { n: number }>(items: Item[]) => items.filter((item) => item.n === n);
       const players = here(regions).filter(({ label }) => label === PLAYER).map(({ box }) => box);
       const look = { display, overlays, players, lines: here(lines), marks: here(marks), field: here(fields)[0], boardLines: here(boards) };
-      return claimsOf(look, spellings, context.config.count_channel_marks);
+      return claimsOf(look, lexicon, context.config.count_channel_marks);
     });
   });
 }

@@ -34,7 +34,7 @@ function bestShift(from: Picture, to: Picture, guess: Point, reach: Point): Poin
       const left = Math.max(1, 1 - dx);
       const right = Math.min(width, width - dx);
       let sum = 0;
-      for (let row = Math.max(1, 1 - dy) * width, last = Math.min(height, height - dy) * width; row < last; row += width) {
+      for (let row = Math.max(1, 1 - dy) * width, last = Math.min(height, height - dy) * width; row < last; row += 2 * width) {
         for (let at = row + left, end = row + right; at < end; at++) sum += one[at] * other[at + offset];
       }
       if (sum > best) [best, shift] = [sum, [dx, dy]];

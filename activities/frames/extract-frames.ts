@@ -37,8 +37,8 @@ async function writeStill(context: Context, piece: Piece, { full, small }: Sampl
   const pictures = await Promise.all([decodePicture(bytes, 3, full), decodePicture(bytes, 1, small)]).catch((error: unknown) => {
     throw new InputError(`the picture is damaged (${messageOf(error).split('\n')[0]})`);
   });
-  await writeFile(join(folder, 'full-0.jpg'), await encodeJpeg(pictures[0], 97));
-  await writeFile(join(folder, 'small-0.jpg'), await encodeJpeg(pictures[1]));
+  await writeFile(join(folder, 'full-0'), await encodeJpeg(pictures[0], 97));
+  await writeFile(join(folder, 'small-0'), pictures[1].data);
 }
 
 /** Writes samples `first` to `end - 1` into `folder`, from each piece of the timeline that they fall in. */
@@ -82,8 +82,8 @@ async function packBlocks(context: Context<ExtractFramesConfig>, blocks: number[
     for (let [n, end] = samplesOf(block, sampling); n < end; n++) {
       const seconds = n / sampling.rate;
       const gap = gaps.find(({ start, end }) => seconds >= start && seconds < end - 0.002);
-      const [small, full] = gap ? [] : await Promise.all([read(`small-${n}.jpg`), read(`full-${n}.jpg`)]);
-      if (small) frames.push({ n, small: pack.add(small), full: full ? pack.add(full) : undefined });
+      const [small, full] = gap ? [] : await Promise.all([read(`small-${n}`), read(`full-${n}`)]);
+      if (small) frames.push({ n, small: pack.add(await encodeJpeg({ ...sampling.small, channels: 1, data: small }, 70)), full: full ? pack.add(full) : undefined });
       // ffmpeg may end the last frame a sample early, where the container gives it no length.
       else if (!gap && n === sampling.samples - 1) frames.push({ n, small: frames.at(-1)?.small });
       else frames.push({ n, gap: gap?.reason ?? 'no frame could be decoded' });

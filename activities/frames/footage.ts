@@ -1,4 +1,4 @@
-import { decodeGreyJpeg, decodePicture } from '../../media/picture.js';
+import { decodePicture } from '../../media/picture.js';
 import { Pyramid } from '../../media/pyramid.js';
 import { blockOf, type Frame, samplesOf } from '../../schema/footage.js';
 import type { Picture, Size } from '../../schema/geometry.js';
@@ -22,7 +22,7 @@ export class Footage {
     this.frames = blocksOf<Frame>(context, 'extract_frames');
     this.small = recent(3 * samplesOf(0, this.sampling)[1] + 8, async (n) => {
       const jpeg = await this.jpeg(n, 'small');
-      return jpeg && new Pyramid(await decodeGreyJpeg(jpeg));
+      return jpeg && new Pyramid(await decodePicture(jpeg, 1));
     });
   }
 

@@ -6,8 +6,8 @@ import { type Place, placesOf } from '../tracking/trails.js';
 import { assetOf, type Setting } from './assets.js';
 import { findNames } from './find-names.js';
 import { findFurniture } from './furniture.js';
+import type { Lexicon } from './lexicon.js';
 import { phrasesOf } from './phrases.js';
-import type { Spelling } from './spelling.js';
 
 /** What one look says is at a place, in its own sample and in those into which it was followed. */
 export interface Claim extends Pick<Appearance, 'kind' | 'name'> {
@@ -37,14 +37,14 @@ function anchorOf({ anchor, box }: { anchor: Anchor; box: Quad }, overlays: read
   return anchor === 'unknown' && overlays.some((overlay) => overlapOf(overlay, box) > 0.6) ? 'screen' : anchor;
 }
 
-export function claimsOf(look: LookToJudge, spellings: readonly Spelling[], countFurniture: boolean): Claim[] {
+export function claimsOf(look: LookToJudge, lexicon: Lexicon, countFurniture: boolean): Claim[] {
   const locate = <Item extends TrackedLine | TrackedMark>(item: Item) => {
     const anchor = anchorOf(item, look.overlays);
     return { ...item, anchor, asset: assetOf(item.box, anchor, look) };
   };
   const lines = look.lines.map(locate);
   const furniture = findFurniture(lines, look.display);
-  const names = findNames(lines, spellings, look.display);
+  const names = findNames(lines, lexicon, look.display);
   const claims = look.marks.map(locate).map(({ brand: name, score: confidence, ...mark }): Claim => {
     const { n, box, clarity, asset } = mark;
     return { kind: 'brand', name, n, box, sure: true, confidence, clarity, asset, source: 'logo', places: placesOf(mark, box) };
@@ -63,6 +63,7 @@ export function claimsOf(look: LookToJudge, spellings: readonly Spelling[], coun
     if (furniture.has(line)) continue;
     const taken = names.flatMap(({ parts, sure }) => parts.filter((part) => part.line === line).map((part) => ({ ...part, sure })));
     for (const { text, from, to } of line.confidence >= READABLE ? phrasesOf(line.glyphs, taken) : []) {
+      if (lexicon.hasPiece(text)) continue;
       claims.push({ ...claim(line, partOf(line.box, from, to), from, to), kind: 'unlisted', name: text });
     }
     const doubtful = (line.confidence < READABLE || taken.length > 0) && !taken.some(({ sure }) => sure);

@@ -3,8 +3,8 @@ import type { Quad, Size } from '../../../schema/geometry.js';
 import type { Line } from '../../../schema/sightings.js';
 import { boxAround, chainsOf } from './layout.js';
 import { type Letter, lettersOf } from './letters.js';
+import type { Lexicon } from './lexicon.js';
 import { type Match, matchNames } from './match.js';
-import type { Spelling } from './spelling.js';
 
 /** One copy of a listed name in one look. */
 export interface NameFound<Of extends Line> extends Pick<Match, 'sure' | 'confidence' | 'spelling'> {
@@ -13,6 +13,9 @@ export interface NameFound<Of extends Line> extends Pick<Match, 'sure' | 'confid
   parts: { line: Of; from: number; to: number }[];
 }
 
+/** The end of one line and the start of the next may spell a shorter name by chance. */
+const MIN_JOINED_LENGTH = 5;
+
 function cutEnds({ box }: Line, { width, height }: Size): ('start' | 'end')[] {
   const margin = heightOf(box) / 2;
   const atEdge = ([x, y]: number[]) => x < margin || y < 0 || x > width - margin || y > height;
@@ -20,7 +23,7 @@ function cutEnds({ box }: Line, { width, height }: Size): ('start' | 'end')[] {
 }
 
 /** The stretch of a line under some of its letters. It runs to the line's end when no other letter lies that way. */
-export function stretchOf(line: Line, all: readonly Letter[], some: readonly Letter[]): { from: number; to: number } {
+function stretchOf(line: Line, all: readonly Letter[], some: readonly Letter[]): { from: number; to: number } {
   const [first, last] = [some[0].at, some[some.length - 1].at];
   const pitch = some.length > 1 ? (last - first) / (some.length - 1) : (0.6 * heightOf(line.box)) / lengthOf(line.box);
   const [before, after] = [all.some(({ read, at }) => read && at < first), all.some(({ read, at }) => read && at > last)];
@@ -28,17 +31,16 @@ export function stretchOf(line: Line, all: readonly Letter[], some: readonly Let
 }
 
 /** The listed names in the lines of one look, also those that run over two or three lines. */
-export function findNames<Of extends Line>(lines: readonly Of[], spellings: readonly Spelling[], display: Size): NameFound<Of>[] {
+export function findNames<Of extends Line>(lines: readonly Of[], lexicon: Lexicon, display: Size): NameFound<Of>[] {
   const worded = lines.filter(({ text }) => text !== '');
   const lettersBy = new Map(worded.map((line) => [line, lettersOf(line.glyphs)]));
-  const longer = spellings.filter(({ length }) => length >= 5);
   const found: NameFound<Of>[] = [];
   for (const chain of [...worded.map((line) => [line]), ...chainsOf(worded)]) {
-    const letters = chain.flatMap((line, index) => (lettersBy.get(line) ?? []).map((letter) => ({ ...letter, line: index })));
+    const letters = chain.flatMap((line) => lettersBy.get(line) ?? []);
     const joined = chain.length > 1;
-    for (const { from, to, ...match } of matchNames(letters, joined ? longer : spellings, joined ? [] : cutEnds(chain[0], display))) {
-      const own = chain.map((_, index) => letters.slice(from, to).filter(({ line, read }) => line === index && read));
-      if (own.some((each) => each.length === 0) || (joined && !match.sure)) continue;
+    for (const { from, to, ...match } of matchNames(letters, lexicon, joined ? [] : cutEnds(chain[0], display))) {
+      const own = chain.map((line) => letters.slice(from, to).filter((letter) => letter.read && lettersBy.get(line)?.includes(letter)));
+      if (own.some((each) => each.length === 0) || (joined && (!match.sure || match.spelling.length < MIN_JOINED_LENGTH))) continue;
       const parts = chain
         .map((line, index) => ({ line, count: own[index].length, ...stretchOf(line, lettersBy.get(line) ?? [], own[index]) }))
         .sort((a, b) => b.count - a.count);

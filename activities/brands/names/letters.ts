@@ -16,8 +16,7 @@ export interface Letter {
   skipCost: number;
   /** A word may start here. */
   startsWord: boolean;
-  /** Its line, of several that were joined, and its place along that line. */
-  line: number;
+  /** Its place along its line, from 0 to 1. */
   at: number;
 }
 
@@ -58,7 +57,7 @@ function partsWords(before: string, after: string): boolean {
   return (/\p{Ll}/u.test(before) && /\p{Lu}/u.test(after)) || isDigit(before) !== isDigit(after) || UNSPACED.test(before + after);
 }
 
-export function lettersOf(glyphs: readonly Glyph[], line = 0): Letter[] {
+export function lettersOf(glyphs: readonly Glyph[]): Letter[] {
   const letters: Letter[] = [];
   let [previous, parted] = ['', true];
   for (const { at, options } of glyphs) {
@@ -67,8 +66,8 @@ export function lettersOf(glyphs: readonly Glyph[], line = 0): Letter[] {
     const price = priceOptions(options);
     // An apostrophe is part of its word.
     const parts = read === '' && (/[^'’]/.test(character) || options.some(([each, chance]) => each === ' ' && chance > 0.1));
-    letters.push({ ...price, read, line, at, startsWord: parted || (read !== '' && partsWords(previous, character)) });
-    for (const more of rest) letters.push({ ...priceOptions([[more, 1]]), read: more, line, at, startsWord: false });
+    letters.push({ ...price, read, at, startsWord: parted || (read !== '' && partsWords(previous, character)) });
+    for (const more of rest) letters.push({ ...priceOptions([[more, 1]]), read: more, at, startsWord: false });
     parted = parts || (parted && read === '');
     if (read) previous = character;
   }

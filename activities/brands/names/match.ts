@@ -1,4 +1,5 @@
 import type { Letter } from './letters.js';
+import type { Lexicon } from './lexicon.js';
 import type { Spelling } from './spelling.js';
 
 /** Letters `from` to `to - 1` of a reading spell a name. */
@@ -88,15 +89,11 @@ function cutOff(letters: readonly Letter[], spelling: Spelling, side: 'start' | 
 }
 
 /** Every listed name in a reading. `cut` names the ends of the line that touch the frame's edge. */
-export function matchNames(letters: readonly Letter[], spellings: readonly Spelling[], cut: ('start' | 'end')[] = []): Match[] {
-  const possible = new Set(letters.flatMap(({ costs }) => [...costs.keys()]));
+export function matchNames(letters: readonly Letter[], lexicon: Lexicon, cut: ('start' | 'end')[] = []): Match[] {
   const matches: Match[] = [];
-  for (const spelling of spellings) {
+  for (const spelling of lexicon.candidatesFor(letters)) {
     const limit = looseBudget(spelling);
-    let absent = 0;
-    for (const letter of spelling.letters) if (!possible.has(letter)) absent++;
-    if (absent * 2 <= spelling.letters.length) for (const side of cut) matches.push(...cutOff(letters, spelling, side));
-    if (absent * 0.7 > limit) continue;
+    for (const side of cut) matches.push(...cutOff(letters, spelling, side));
     align(letters, spelling).forEach(({ cost, from }, to) => {
       const total = cost <= limit ? cost + edgeCost(letters, to, 1, spelling) : Infinity;
       if (total <= limit) matches.push(...judge(letters, spelling, from, to, total));

@@ -27,7 +27,7 @@ function spell(brand: string, text: string, tolerance: number): Spelling {
   return { brand, folded: letters.join(''), letters, weights, length, budget };
 }
 
-export function spellingsOf(brands: readonly Pick<Brand, 'name' | 'aliases'>[], tolerance = 1): Spelling[] {
+export function spellingsOf(brands: readonly Pick<Brand, 'name' | 'aliases'>[], tolerance: number): Spelling[] {
   return brands
     .flatMap(({ name, aliases }) => {
       const texts = [name, ...aliases].flatMap((text) => (text.includes('&') ? [text, text.replaceAll('&', ' and ')] : [text]));

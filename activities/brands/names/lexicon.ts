@@ -1,0 +1,59 @@
+import { type Brand, foldName } from '../../../schema/brands.js';
+import type { Letter } from './letters.js';
+import { type Spelling, spellingsOf } from './spelling.js';
+
+/** Letters that cost less than this may well be there. */
+const LIKELY = 0.75;
+/** A name is tried when a reading holds this share of its pairs of letters. A slip breaks two. */
+const MIN_SHARED = 0.33;
+
+/** A name of one letter has that letter for its only pair. */
+const pairsOf = (letters: readonly string[]) => new Set(letters.length === 1 ? letters : letters.slice(1).map((letter, index) => letters[index] + letter));
+
+function likelyPairs(letters: readonly Letter[]): Set<string> {
+  const pairs = new Set<string>();
+  let before: string[] = [];
+  for (const { costs, skipCost } of letters) {
+    const here: string[] = [];
+    for (const [letter, cost] of costs) if (letter && cost < LIKELY) here.push(letter);
+    for (const letter of here) {
+      pairs.add(letter);
+      for (const earlier of before) pairs.add(earlier + letter);
+    }
+    before = skipCost < LIKELY ? [...here, ...before].slice(0, 16) : here;
+  }
+  return pairs;
+}
+
+/** The brand list, indexed by pairs of letters, so that a long list costs little more than a short one. */
+export class Lexicon {
+  private readonly spellings: Spelling[];
+  private readonly pairCounts: number[];
+  private readonly byPair = new Map<string, number[]>();
+
+  constructor(brands: readonly Pick<Brand, 'name' | 'aliases'>[], tolerance = 1) {
+    this.spellings = spellingsOf(brands, tolerance);
+    this.pairCounts = this.spellings.map(({ letters }, index) => {
+      const pairs = pairsOf(letters);
+      for (const pair of pairs) if (!this.byPair.get(pair)?.push(index)) this.byPair.set(pair, [index]);
+      return pairs.size;
+    });
+  }
+
+  /** The names that a reading might hold, in the order of the list. */
+  candidatesFor(letters: readonly Letter[]): Spelling[] {
+    const shared = new Map<number, number>();
+    for (const pair of likelyPairs(letters)) for (const index of this.byPair.get(pair) ?? []) shared.set(index, (shared.get(index) ?? 0) + 1);
+    return [...shared]
+      .filter(([index, count]) => count >= MIN_SHARED * this.pairCounts[index] && (count > 1 || this.pairCounts[index] <= 3))
+      .sort(([a], [b]) => a - b)
+      .map(([index]) => this.spellings[index]);
+  }
+
+  /** Whether the text is a piece of a listed name, as is left when a player or the frame's edge hides the rest. */
+  hasPiece(text: string): boolean {
+    const piece = foldName(text);
+    const holders = this.byPair.get([...piece].slice(0, 2).join('')) ?? [];
+    return holders.some((index) => this.spellings[index].folded.includes(piece));
+  }
+}
