@@ -10,7 +10,14 @@ import { table } from './table.js';
 export async function accuracy({ folder, flags }) {
   const out = join(folder, 'out');
   const inputs = ['clips', 'stills'].map((set) => sharedMedia(`sports/${set}`));
-  await reportsOf(join(folder, 'home'), [...inputs, '--brands', sharedMedia('sports/brands.csv'), '--out', out, ...flags]);
+  await reportsOf(join(folder, 'home'), [
+    ...inputs,
+    '--brands',
+    sharedMedia('sports/brands.csv'),
+    '--out',
+    out,
+    ...flags,
+  ]);
   const { clips, stills, faults } = await score(out);
   table('Accuracy', [
     ['Set', 'Recall', 'Precision'],
@@ -26,10 +33,21 @@ export async function timing({ folder, flags }) {
     clips.push(await makeClip(join(folder, name), { seconds: 10, signs: TIMED_SIGNS, ...format }));
   }
   await writeFile(join(folder, 'brands.txt'), [...new Set(TIMED_SIGNS.map(({ text }) => text))].join('\n'));
-  const reports = await reportsOf(join(folder, 'home'), [...clips, '--brands', join(folder, 'brands.txt'), '--out', join(folder, 'out'), ...flags]);
+  const reports = await reportsOf(join(folder, 'home'), [
+    ...clips,
+    '--brands',
+    join(folder, 'brands.txt'),
+    '--out',
+    join(folder, 'out'),
+    ...flags,
+  ]);
   const rows = reports.map((report) => {
     const errors = edgeErrors(report, TIMED_SIGNS);
-    return [report.source.name, (errors.reduce((sum, error) => sum + error) / errors.length).toFixed(3), Math.max(...errors).toFixed(3)];
+    return [
+      report.source.name,
+      (errors.reduce((sum, error) => sum + error) / errors.length).toFixed(3),
+      Math.max(...errors).toFixed(3),
+    ];
   });
   table('Start and end of an exposure, on generated clips', [['Clip', 'Mean error (s)', 'Worst (s)'], ...rows]);
 }
@@ -41,9 +59,14 @@ export async function logos({ folder, flags, everyRule }) {
     const setup = await writeSquashList(join(folder, rule), rule);
     const args = [sharedMedia('sports/squash/images'), '--brands', setup.list, '--out', join(folder, 'out'), ...flags];
     const reports = await reportsOf(join(folder, 'home'), args);
-    const found = new Map(reports.map((report) => [parse(report.source.name).name, new Set(seenIn(report).map(({ name }) => name))]));
+    const found = new Map(
+      reports.map((report) => [parse(report.source.name).name, new Set(seenIn(report).map(({ name }) => name))]),
+    );
     const result = scoreSquash(setup, found);
     rows.push([rule, result.recall.toFixed(3), result.precision.toFixed(3), result.right, result.missed, result.false]);
   }
-  table('Logos on the squash frames, from one crop each', [['Crop', 'Recall', 'Precision', 'Right', 'Missed', 'False'], ...rows]);
+  table('Logos on the squash frames, from one crop each', [
+    ['Crop', 'Recall', 'Precision', 'Right', 'Missed', 'False'],
+    ...rows,
+  ]);
 }

@@ -19,7 +19,10 @@ const { values, positionals } = parseArgs({
   },
 });
 const options = {
-  flags: [...(values.profile ? ['--profile', values.profile] : []), ...values.set.flatMap((setting) => ['--set', setting])],
+  flags: [
+    ...(values.profile ? ['--profile', values.profile] : []),
+    ...values.set.flatMap((setting) => ['--set', setting]),
+  ],
   withPeer: !values['no-peer'],
   tenTimes: !values['no-ten-times'],
   everyRule: values['every-crop'],
@@ -27,7 +30,8 @@ const options = {
 
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
-  if (!Object.hasOwn(SECTIONS, name)) throw new Error(`There is no benchmark "${name}"; there are ${Object.keys(SECTIONS).join(', ')}.`);
+  if (!Object.hasOwn(SECTIONS, name))
+    throw new Error(`There is no benchmark "${name}"; there are ${Object.keys(SECTIONS).join(', ')}.`);
   if (name !== 'timing' && !existsSync(sharedMedia())) console.log(`\nSkipped ${name}: ../shared/media is not here.`);
   else await SECTIONS[name]({ ...options, folder: scratchFolder() });
 }

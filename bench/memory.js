@@ -13,14 +13,20 @@ function residentMegabytes() {
   const all = readdirSync('/proc')
     .filter((name) => /^\d+$/.test(name))
     .map((pid) => ({ pid, status: read(`/proc/${pid}/status`) }));
-  const under = (parent) => all.filter(({ status }) => status.includes(`\nPPid:\t${parent}\n`)).flatMap((each) => [each, ...under(each.pid)]);
-  return under(process.pid).reduce((sum, { status }) => sum + Number(/VmRSS:\s+(\d+)/.exec(status)?.[1] ?? 0) / 1024, 0);
+  const under = (parent) =>
+    all.filter(({ status }) => status.includes(`\nPPid:\t${parent}\n`)).flatMap((each) => [each, ...under(each.pid)]);
+  return under(process.pid).reduce(
+    (sum, { status }) => sum + Number(/VmRSS:\s+(\d+)/.exec(status)?.[1] ?? 0) / 1024,
+    0,
+  );
 }
 
 /** Runs `work`, and gives its result with the wall time and the peak memory. Memory is measured on Linux only. */
 export async function measured(work) {
   let peakMegabytes = 0;
-  const timer = process.platform === 'linux' && setInterval(() => (peakMegabytes = Math.max(peakMegabytes, residentMegabytes())), 400);
+  const timer =
+    process.platform === 'linux' &&
+    setInterval(() => (peakMegabytes = Math.max(peakMegabytes, residentMegabytes())), 400);
   const startMs = performance.now();
   try {
     const result = await work();

@@ -39,10 +39,14 @@ async function checkFolders(checks: Checks, settings: Settings): Promise<void> {
     await mkdir(settings.home, { recursive: true });
     const { bavail, bsize } = await statfs(settings.home);
     const free = (bavail * bsize) / 1e9;
-    if (free < LOW_DISK_GB) throw new Error(`only ${free.toFixed(1)} GB are free at ${settings.home}, less than one match takes`);
+    if (free < LOW_DISK_GB)
+      throw new Error(`only ${free.toFixed(1)} GB are free at ${settings.home}, less than one match takes`);
     return `${settings.home}, ${free.toFixed(0)} GB free`;
   });
-  for (const [side, setting] of [['in', 'MEDIA_IN'], ['out', 'MEDIA_OUT']] as const) {
+  for (const [side, setting] of [
+    ['in', 'MEDIA_IN'],
+    ['out', 'MEDIA_OUT'],
+  ] as const) {
     await checks.run(setting, `Set ${setting} to a folder that you can write.`, async () => {
       const store = openStores(settings)[side];
       await store.put('.doctor/check', 'ok');
@@ -66,12 +70,16 @@ async function checkServers(checks: Checks, settings: Settings, temporalCli: str
       return `${settings.databaseUrl ? 'at DATABASE_URL' : 'embedded'}, tables up to date`;
     }),
   );
-  if (!settings.temporal.address && !temporalCli) return checks.note('todo', 'Temporal', 'starts once its program is here');
-  await checks.run('Temporal', logs.get('temporal') ?? 'Start it, or unset TEMPORAL_ADDRESS to use the embedded one.', () =>
-    using({ ...settings, databaseUrl: unused }, async (stack) => {
-      await (await connectTemporal(settings, stack)).connection.close();
-      return `${settings.temporal.address ?? 'embedded'}${stack.temporalUiUrl && !stack.fresh ? `, Web UI at ${stack.temporalUiUrl}` : ''}`;
-    }),
+  if (!settings.temporal.address && !temporalCli)
+    return checks.note('todo', 'Temporal', 'starts once its program is here');
+  await checks.run(
+    'Temporal',
+    logs.get('temporal') ?? 'Start it, or unset TEMPORAL_ADDRESS to use the embedded one.',
+    () =>
+      using({ ...settings, databaseUrl: unused }, async (stack) => {
+        await (await connectTemporal(settings, stack)).connection.close();
+        return `${settings.temporal.address ?? 'embedded'}${stack.temporalUiUrl && !stack.fresh ? `, Web UI at ${stack.temporalUiUrl}` : ''}`;
+      }),
   );
 }
 
@@ -80,7 +88,11 @@ export async function doctor(): Promise<number> {
   const [checks, settings] = [new Checks(), readSettings()];
   const [major, minor] = process.versions.node.split('.').map(Number);
   const recent = major > 20 || (major === 20 && minor >= 9);
-  checks.note(recent ? 'ok' : 'FAIL', 'Node', `${process.versions.node}${recent ? '' : ' is too old. Install 20.9 or later.'}`);
+  checks.note(
+    recent ? 'ok' : 'FAIL',
+    'Node',
+    `${process.versions.node}${recent ? '' : ' is too old. Install 20.9 or later.'}`,
+  );
   await checkFolders(checks, settings);
 
   const parts = await findParts(settings);
@@ -90,7 +102,10 @@ export async function doctor(): Promise<number> {
   }
   const pathOf = (name: string) => parts.find((part) => part.name === name && part.intact)?.path;
   const recogniser = pathOf(TEXT_RECOGNISER.name);
-  if (recogniser) await checks.run('ONNX Runtime', REINSTALL, async () => describeDevice(await openSession(recogniser, settings.device)));
+  if (recogniser)
+    await checks.run('ONNX Runtime', REINSTALL, async () =>
+      describeDevice(await openSession(recogniser, settings.device)),
+    );
   await checks.run('OpenCV', REINSTALL, () => loadOpenCv().then(() => 'its WASM build starts'));
   await checkServers(checks, settings, pathOf(TEMPORAL_CLI.name));
   return checks.healthy ? 0 : 1;

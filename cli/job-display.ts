@@ -29,7 +29,8 @@ export class JobDisplay {
       onState: (state) => this.active[0] === watcher && this.show(name, state),
       onEvent: (event) => {
         if (event.type === 'stats' && this.verbose) say(`${name}: ${event.data.stage}: ${describeStats(event)}`);
-        if (event.type !== 'log' || !(event.data.level === 'warn' || (event.data.level === 'info' && this.verbose))) return;
+        if (event.type !== 'log' || !(event.data.level === 'warn' || (event.data.level === 'info' && this.verbose)))
+          return;
         say(`${name}: ${event.data.stage}: ${event.data.message}`);
       },
     };

@@ -18,10 +18,18 @@ export interface Watcher {
 
 const POLL_MS = 700;
 
-export async function startJob({ client, db }: Engine, request: JobRequest, options: Pick<JobInput, 'startPaused'> = {}): Promise<JobHandle> {
+export async function startJob(
+  { client, db }: Engine,
+  request: JobRequest,
+  options: Pick<JobInput, 'startPaused'> = {},
+): Promise<JobHandle> {
   const id = randomUUID();
   await db.jobs.create({ ...request, id, parent_id: null, origin: 'command' });
-  return client.workflow.start<typeof jobWorkflow>(JOB_WORKFLOW, { workflowId: id, taskQueue: 'cpu', args: [{ jobId: id, ...options }] });
+  return client.workflow.start<typeof jobWorkflow>(JOB_WORKFLOW, {
+    workflowId: id,
+    taskQueue: 'cpu',
+    args: [{ jobId: id, ...options }],
+  });
 }
 
 /** The state in which a job ended, also when its workflow was terminated from outside. */
@@ -39,7 +47,12 @@ export async function lastState({ db }: Engine, handle: JobHandle): Promise<JobS
 }
 
 /** Follows a job to its end through its queries. `signal` cancels it, and then too the end is waited for. */
-export async function watchJob(engine: Engine, handle: JobHandle, watcher: Watcher, signal: AbortSignal): Promise<JobState> {
+export async function watchJob(
+  engine: Engine,
+  handle: JobHandle,
+  watcher: Watcher,
+  signal: AbortSignal,
+): Promise<JobState> {
   const ended = new AbortController();
   let lastEvent = 0;
   async function readEvents(): Promise<void> {
@@ -64,7 +77,10 @@ export async function watchJob(engine: Engine, handle: JobHandle, watcher: Watch
   signal.addEventListener('abort', cancel);
   poll().catch(ignore);
   try {
-    const state = await Promise.race([lastState(engine, handle), engine.running.then(() => Promise.reject(new Error('the worker stopped')))]);
+    const state = await Promise.race([
+      lastState(engine, handle),
+      engine.running.then(() => Promise.reject(new Error('the worker stopped'))),
+    ]);
     await readEvents().catch(ignore);
     return state;
   } finally {

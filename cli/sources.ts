@@ -21,7 +21,11 @@ export async function inspectSource(ffmpeg: Ffmpeg, path: string, signal?: Abort
 }
 
 /** Puts the file under `MEDIA_IN`, where any worker can read it, and gives the timeline that is all of it. */
-export async function importSource({ db, stores }: Pick<Engine, 'db' | 'stores'>, ffmpeg: Ffmpeg, source: Source): Promise<Timeline> {
+export async function importSource(
+  { db, stores }: Pick<Engine, 'db' | 'stores'>,
+  ffmpeg: Ffmpeg,
+  source: Source,
+): Promise<Timeline> {
   const { path, name, probe, contentHash: content_hash } = source;
   const key = `imports/${content_hash.slice(0, 24)}/${name}`;
   let [asset, stored] = await Promise.all([db.mediaAssets.byKey(key), stores.in.head(key)]);

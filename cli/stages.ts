@@ -12,7 +12,9 @@ export function listStages(): void {
     print(`${name} (${queue} queue): ${description}`);
     const defaults = config.parse({}) as Record<string, unknown>;
     for (const [key, schema] of Object.entries(z.toJSONSchema(config, { io: 'input' }).properties ?? {})) {
-      print(`  ${key}=${JSON.stringify(defaults[key])}  ${(typeof schema === 'object' && schema.description) || ''}`.trimEnd());
+      print(
+        `  ${key}=${JSON.stringify(defaults[key])}  ${(typeof schema === 'object' && schema.description) || ''}`.trimEnd(),
+      );
     }
   }
 }

@@ -45,5 +45,9 @@ export function showProgress(topic: string, share: number, remark = ''): void {
 }
 
 export function showDownload({ name, doneBytes, totalBytes }: PartProgress): void {
-  showProgress(`fetching ${name}`, totalBytes && Math.min(1, doneBytes / totalBytes), `${(doneBytes / 1e6).toFixed(0)} MB`);
+  showProgress(
+    `fetching ${name}`,
+    totalBytes && Math.min(1, doneBytes / totalBytes),
+    `${(doneBytes / 1e6).toFixed(0)} MB`,
+  );
 }

@@ -9,7 +9,12 @@ export const jobs = (db: Connection) => ({
   async create(job: NewJob): Promise<void> {
     await db
       .insertInto('job')
-      .values({ ...job, profile: json(job.profile), config_overrides: json(job.config_overrides), brands: json(job.brands) })
+      .values({
+        ...job,
+        profile: json(job.profile),
+        config_overrides: json(job.config_overrides),
+        brands: json(job.brands),
+      })
       .onConflict((conflict) => conflict.column('id').doNothing())
       .execute();
   },
@@ -20,7 +25,11 @@ export const jobs = (db: Connection) => ({
 
   async saveState(id: string, state: JobState): Promise<void> {
     const finished_at = isFinished(state.status) ? new Date() : null;
-    await db.updateTable('job').set({ status: state.status, state: json(state), finished_at }).where('id', '=', id).execute();
+    await db
+      .updateTable('job')
+      .set({ status: state.status, state: json(state), finished_at })
+      .where('id', '=', id)
+      .execute();
   },
 
   /** Jobs that a command started before `time` and did not see to their end. */

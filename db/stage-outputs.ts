@@ -14,7 +14,12 @@ export const stageOutputs = (db: Connection) => ({
   },
 
   async ofJob(jobId: string): Promise<Map<string, StageOutput>> {
-    const rows = await db.selectFrom('stage_output').selectAll().where('job_id', '=', jobId).orderBy('created_at').execute();
+    const rows = await db
+      .selectFrom('stage_output')
+      .selectAll()
+      .where('job_id', '=', jobId)
+      .orderBy('created_at')
+      .execute();
     return new Map(rows.map((row) => [row.stage_name, row]));
   },
 });

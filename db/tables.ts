@@ -21,7 +21,13 @@ export interface Tables {
     stamp: string;
     probe: Json<Probe>;
   };
-  profile: Dated & { name: string; description: string; built_in: boolean; pipeline: Json<Pipeline>; configs: Json<Configs> };
+  profile: Dated & {
+    name: string;
+    description: string;
+    built_in: boolean;
+    pipeline: Json<Pipeline>;
+    configs: Json<Configs>;
+  };
   timeline: Dated & { id: string; name: string; pieces: Json<Piece[]> };
   job: Dated & {
     id: string;

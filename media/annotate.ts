@@ -15,7 +15,9 @@ export function drawQuad({ data, width, height }: Picture, quad: Quad, colour: C
     const to = quad[(index + 1) % 4];
     const steps = Math.ceil(distance(from, to)) || 1;
     for (let step = 0; step <= steps; step++) {
-      const [left, top] = [0, 1].map((axis) => Math.round(from[axis] + ((to[axis] - from[axis]) * step) / steps - thicknessPx / 2));
+      const [left, top] = [0, 1].map((axis) =>
+        Math.round(from[axis] + ((to[axis] - from[axis]) * step) / steps - thicknessPx / 2),
+      );
       for (let y = Math.max(0, top); y < Math.min(height, top + thicknessPx); y++) {
         for (let x = Math.max(0, left); x < Math.min(width, left + thicknessPx); x++) {
           const at = (y * width + x) * 3;
@@ -33,9 +35,16 @@ function highlight(picture: Picture, box: Quad, thicknessPx: number): void {
 
 /** The corner that is furthest from the box. */
 function insetRect({ width, height }: Picture, box: Quad): Rect {
-  const size = { width: Math.round(width * (width > height ? 0.36 : 0.7)), height: Math.round(Math.min(width, height) * 0.26) };
+  const size = {
+    width: Math.round(width * (width > height ? 0.36 : 0.7)),
+    height: Math.round(Math.min(width, height) * 0.26),
+  };
   const [[x, y], margin] = [pointIn(box, 0.5, 0.5), Math.round(Math.min(width, height) / 50)];
-  return { ...size, x: x > width / 2 ? margin : width - size.width - margin, y: y > height / 2 ? margin : height - size.height - margin };
+  return {
+    ...size,
+    x: x > width / 2 ? margin : width - size.width - margin,
+    y: y > height / 2 ? margin : height - size.height - margin,
+  };
 }
 
 /** The frame, at most `sidePx` long, with the box drawn and, where the box is small, a magnified view of it in a corner. */

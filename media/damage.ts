@@ -33,16 +33,25 @@ export function findDamage(events: readonly DecodeEvent[], facts: DecodeFacts): 
   if (frames.length === 0) return [{ start: startSeconds, end: endSeconds, reason: 'damaged video data' }];
 
   const holeSeconds = Math.max(0.25, frameSeconds * 4.5);
-  const suspect = (index: number) => facts.steadyRate || complaints.some((at) => Math.abs(at - index) <= COMPLAINT_REACH);
+  const suspect = (index: number) =>
+    facts.steadyRate || complaints.some((at) => Math.abs(at - index) <= COMPLAINT_REACH);
   const gaps: Gap[] = [];
   if (facts.fromStart && frames[0].seconds - startSeconds > 0.2) {
-    gaps.push({ start: startSeconds, end: frames[0].seconds, reason: 'no frame can be decoded before the first key frame' });
+    gaps.push({
+      start: startSeconds,
+      end: frames[0].seconds,
+      reason: 'no frame can be decoded before the first key frame',
+    });
   }
   for (let index = 1; index < frames.length; index++) {
     const before = frames[index - 1].seconds;
     if (frames[index].seconds - before <= holeSeconds || !suspect(index)) continue;
     while (index < frames.length && !frames[index].key) index++;
-    gaps.push({ start: before + frameSeconds, end: frames[index]?.seconds ?? endSeconds, reason: 'damaged video data' });
+    gaps.push({
+      start: before + frameSeconds,
+      end: frames[index]?.seconds ?? endSeconds,
+      reason: 'damaged video data',
+    });
   }
   const last = frames[frames.length - 1].seconds;
   if (facts.toEnd && endSeconds - last > holeSeconds && suspect(frames.length) && gaps.at(-1)?.end !== endSeconds) {

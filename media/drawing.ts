@@ -16,5 +16,7 @@ export function rectangle(x: number, y: number, width: number, height: number, c
 }
 
 export function svg(width: number, height: number, shapes: readonly string[]): Buffer {
-  return Buffer.from(`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${shapes.join('')}</svg>`);
+  return Buffer.from(
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${shapes.join('')}</svg>`,
+  );
 }

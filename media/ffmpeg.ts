@@ -58,8 +58,18 @@ export class Ffmpeg {
 
   run({ input, inputOptions = [], format, filterGraph, outputs, cwd, onLog, signal }: Run): Promise<void> {
     signal?.throwIfAborted();
-    const command = ffmpeg({ cwd, stdoutLines: 1 }).setFfmpegPath(this.binary).input(`file:${resolve(input)}`);
-    command.inputOptions('-nostdin', '-hide_banner', '-nostats', '-benchmark', '-loglevel', 'repeat+level+info', ...inputOptions);
+    const command = ffmpeg({ cwd, stdoutLines: 1 })
+      .setFfmpegPath(this.binary)
+      .input(`file:${resolve(input)}`);
+    command.inputOptions(
+      '-nostdin',
+      '-hide_banner',
+      '-nostats',
+      '-benchmark',
+      '-loglevel',
+      'repeat+level+info',
+      ...inputOptions,
+    );
     command.inputOptions('-protocol_whitelist', 'file', '-format_whitelist', format ?? FORMATS, '-max_error_rate', '1');
     if (format) command.inputOptions('-f', format);
     if (filterGraph) command.complexFilter(filterGraph);
@@ -91,8 +101,10 @@ export class Ffmpeg {
         if (used) this.cpuSeconds += Number(used[1]) + Number(used[2]);
         onLog?.(line);
       });
-      command.on('end', () => settle()).on('error', settle).run();
+      command
+        .on('end', () => settle())
+        .on('error', settle)
+        .run();
     });
   }
-
 }

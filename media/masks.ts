@@ -61,5 +61,10 @@ export function rimOf(cells: readonly number[], width: number): Point[] {
     else if (x < row[0]) row[0] = x;
     else if (x > row[1]) row[1] = x;
   }
-  return [...rows].flatMap(([y, [left, right]]): Point[] => [[left, y], [left, y + 1], [right + 1, y], [right + 1, y + 1]]);
+  return [...rows].flatMap(([y, [left, right]]): Point[] => [
+    [left, y],
+    [left, y + 1],
+    [right + 1, y],
+    [right + 1, y + 1],
+  ]);
 }

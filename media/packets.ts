@@ -18,7 +18,12 @@ const DISCARD_FLAG = 4;
 const NO_TIME = -9e18;
 
 /** Reads the times of all picture packets, without decoding. Headers often lack a duration, or include the sound's. */
-export function scanPackets(ffmpeg: Ffmpeg, path: string, keepClock: boolean, signal?: AbortSignal): Promise<PacketScan> {
+export function scanPackets(
+  ffmpeg: Ffmpeg,
+  path: string,
+  keepClock: boolean,
+  signal?: AbortSignal,
+): Promise<PacketScan> {
   return withScratch(async (cwd) => {
     const scan = { firstSeconds: Infinity, decodeTimes: false, clockJumps: false, complaints: 0 };
     await ffmpeg.run({

@@ -38,7 +38,10 @@ export function turnLeft(picture: Picture): Promise<Picture> {
 }
 
 export function encodeJpeg(picture: Picture, quality = 80): Promise<Buffer> {
-  return open(picture).toColourspace(picture.channels === 1 ? 'b-w' : 'srgb').jpeg({ quality, optimiseCoding: false }).toBuffer();
+  return open(picture)
+    .toColourspace(picture.channels === 1 ? 'b-w' : 'srgb')
+    .jpeg({ quality, optimiseCoding: false })
+    .toBuffer();
 }
 
 export function encodePng(picture: Picture): Promise<Buffer> {
@@ -53,7 +56,9 @@ export function fitWithin({ width, height }: Size, longSide: number): Size {
 
 /** The upright size of a picture file; undefined for anything else, an animation included. */
 export async function pictureSize(path: string): Promise<(Size & { format: string }) | undefined> {
-  const info = await sharp(path, { limitInputPixels: false }).metadata().catch(() => undefined);
+  const info = await sharp(path, { limitInputPixels: false })
+    .metadata()
+    .catch(() => undefined);
   const animated = info?.format === 'gif' && (info.pages ?? 1) > 1;
   return info && !animated && info.format !== 'svg' ? { ...info.autoOrient, format: info.format } : undefined;
 }

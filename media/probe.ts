@@ -9,7 +9,15 @@ import { pictureSize } from './picture.js';
 /** Formats in which frames come at a steady rate, and the clock may start again anywhere. */
 export const isBroadcastFormat = (format: string): boolean => format === 'mpegts' || format === 'mpeg';
 
-const STILL = { kind: 'picture', duration: 0, origin: 0, frame_seconds: 0, interlaced: false, hdr: false, clock_jumps: false } as const;
+const STILL = {
+  kind: 'picture',
+  duration: 0,
+  origin: 0,
+  frame_seconds: 0,
+  interlaced: false,
+  hdr: false,
+  clock_jumps: false,
+} as const;
 
 /** Throws unless `path` is a file with something in it. */
 export async function checkFile(path: string): Promise<void> {
@@ -28,13 +36,16 @@ function checkSize(width: number, height: number): void {
 
 function checkDuration(seconds: number): void {
   if (seconds > MAX_DURATION_SECONDS) {
-    throw new InputError(`it lasts ${Math.round(seconds / 3600)} hours, and the limit is ${MAX_DURATION_SECONDS / 3600}`);
+    throw new InputError(
+      `it lasts ${Math.round(seconds / 3600)} hours, and the limit is ${MAX_DURATION_SECONDS / 3600}`,
+    );
   }
 }
 
 function explain(error: FfmpegError, format: string): string {
   if (/Permission denied/.test(error.message)) return 'no permission to read it';
-  if (/moov atom not found/.test(error.message)) return 'the MP4 has no index: it was cut short, or is still being written';
+  if (/moov atom not found/.test(error.message))
+    return 'the MP4 has no index: it was cut short, or is still being written';
   if (!format) return 'not a video or a picture';
   if (/matches no streams/.test(error.message)) return 'the file has no picture, only sound or data';
   return `its picture can't be decoded (${error.message})`;

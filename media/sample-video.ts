@@ -34,7 +34,10 @@ const ROUNDING_SECONDS = 0.002;
 
 const TONE_MAP = 'zscale=t=linear:npl=203,format=gbrpf32le,zscale=p=bt709,tonemap=mobius,zscale=t=bt709:m=bt470bg:r=pc';
 
-function filterGraph({ probe, offsetSeconds, rate, first, end, steps, full, small }: SampleRequest, toneMap: boolean): string {
+function filterGraph(
+  { probe, offsetSeconds, rate, first, end, steps, full, small }: SampleRequest,
+  toneMap: boolean,
+): string {
   const shiftMicros = Math.round((probe.origin - offsetSeconds + ROUNDING_SECONDS) * 1e6);
   const common = [
     LOG_FRAMES,
@@ -57,7 +60,22 @@ async function decode(request: SampleRequest, seekSeconds: number, toneMap: bool
   const events: DecodeEvent[] = [];
   const output = (name: string, codec: string[]) => ({
     target: `${name}-%d`,
-    options: ['-map', `[${name}]`, '-fps_mode', 'passthrough', '-enc_time_base', 'filter', '-frame_pts', '1', '-threads', '1', '-f', 'image2', '-c:v', ...codec],
+    options: [
+      '-map',
+      `[${name}]`,
+      '-fps_mode',
+      'passthrough',
+      '-enc_time_base',
+      'filter',
+      '-frame_pts',
+      '1',
+      '-threads',
+      '1',
+      '-f',
+      'image2',
+      '-c:v',
+      ...codec,
+    ],
   });
   const seek = ['-noaccurate_seek', '-seek_timestamp', '1', '-ss', (probe.origin + seekSeconds).toFixed(6)];
   try {
@@ -69,7 +87,10 @@ async function decode(request: SampleRequest, seekSeconds: number, toneMap: bool
         ...(seekSeconds > 0 ? seek : []),
       ],
       filterGraph: filterGraph(request, toneMap),
-      outputs: [output('full', ['mjpeg', '-q:v', String(request.jpegQuality), '-huffman', 'default']), output('small', ['rawvideo'])],
+      outputs: [
+        output('full', ['mjpeg', '-q:v', String(request.jpegQuality), '-huffman', 'default']),
+        output('small', ['rawvideo']),
+      ],
       cwd: request.folder,
       signal: request.signal,
       onLog(line) {
@@ -79,7 +100,8 @@ async function decode(request: SampleRequest, seekSeconds: number, toneMap: bool
       },
     });
   } catch (error) {
-    if (!(error instanceof FfmpegError) || error.killed || /No space left|Permission denied/.test(error.message)) throw error;
+    if (!(error instanceof FfmpegError) || error.killed || /No space left|Permission denied/.test(error.message))
+      throw error;
     if (toneMap) return decode(request, seekSeconds, false); // This ffmpeg has no zscale.
     const reachedEnd = events.some((event) => event !== 'complaint' && event.seconds >= request.end / rate);
     if (!reachedEnd && !/Invalid data|no packets|before EOF|End of file|partial file/i.test(error.message)) throw error;
@@ -114,6 +136,18 @@ export async function sampleVideo(request: SampleRequest): Promise<Gap[]> {
 
 /** Copies the picture into a file whose clock runs on without a jump, and starts as `scanPackets` saw it. */
 export function mendClock(ffmpeg: Ffmpeg, path: string, target: string, signal?: AbortSignal): Promise<void> {
-  const options = ['-map', '0:V:0', '-c', 'copy', '-copyinkf', '-mpegts_copyts', '1', '-avoid_negative_ts', 'disabled', '-f', 'mpegts'];
+  const options = [
+    '-map',
+    '0:V:0',
+    '-c',
+    'copy',
+    '-copyinkf',
+    '-mpegts_copyts',
+    '1',
+    '-avoid_negative_ts',
+    'disabled',
+    '-f',
+    'mpegts',
+  ];
   return ffmpeg.run({ input: path, outputs: [{ target, options }], signal });
 }

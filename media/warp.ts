@@ -46,7 +46,10 @@ export function warp(source: Picture, toSource: Affine, { width, height }: Size)
 export function paste(target: Picture, part: Picture, x: number, y: number): void {
   const rowBytes = part.width * part.channels;
   for (let row = 0; row < part.height; row++) {
-    target.data.set(part.data.subarray(row * rowBytes, (row + 1) * rowBytes), ((y + row) * target.width + x) * target.channels);
+    target.data.set(
+      part.data.subarray(row * rowBytes, (row + 1) * rowBytes),
+      ((y + row) * target.width + x) * target.channels,
+    );
   }
 }
 

@@ -4,4 +4,5 @@
  */
 export const BLOCK_SECONDS = 4;
 
-export const blockCount = (durationSeconds: number): number => Math.max(1, Math.ceil(durationSeconds / BLOCK_SECONDS - 1e-6));
+export const blockCount = (durationSeconds: number): number =>
+  Math.max(1, Math.ceil(durationSeconds / BLOCK_SECONDS - 1e-6));

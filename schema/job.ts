@@ -45,7 +45,13 @@ export type JobEvent = EventBody & { id: number; at: number };
 export const isFinished = (status: JobStatus): boolean => ['completed', 'failed', 'cancelled'].includes(status);
 
 /** The state of a job whose workflow was ended from outside, and so could not say so itself. */
-export function endedState(last: JobState | null, status: 'failed' | 'cancelled', error: string | null = null): JobState {
-  const stages = (last?.stages ?? []).map((stage) => (stage.status === 'running' ? { ...stage, status: 'pending' as const } : stage));
+export function endedState(
+  last: JobState | null,
+  status: 'failed' | 'cancelled',
+  error: string | null = null,
+): JobState {
+  const stages = (last?.stages ?? []).map((stage) =>
+    stage.status === 'running' ? { ...stage, status: 'pending' as const } : stage,
+  );
   return { current_stage: null, progress: 0, ...last, stages, status, error, seconds_left: null };
 }

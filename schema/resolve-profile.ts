@@ -20,7 +20,9 @@ export function sortStages({ stages, edges }: Pick<Pipeline, 'stages' | 'edges'>
   const sorted: string[] = [];
   const visit = (stage: string, path: string[]) => {
     if (path.includes(stage)) {
-      throw new InputError(`pipeline.edges: a cycle, ${[stage, ...path.slice(path.indexOf(stage)).reverse()].join(' → ')}`);
+      throw new InputError(
+        `pipeline.edges: a cycle, ${[stage, ...path.slice(path.indexOf(stage)).reverse()].join(' → ')}`,
+      );
     }
     if (sorted.includes(stage)) return;
     for (const edge of edges) if (edge.target === stage) visit(edge.source, [...path, stage]);
@@ -37,7 +39,9 @@ function checkNames({ stages, edges, routing_rules }: Pipeline, known: Declarati
   });
   const named = [
     ...edges.flatMap((edge, index) => [edge.source, edge.target].map((stage) => [`edges.${index}`, stage])),
-    ...routing_rules.flatMap((rule, index) => [rule.source, rule.stage].map((stage) => [`routing_rules.${index}`, stage])),
+    ...routing_rules.flatMap((rule, index) =>
+      [rule.source, rule.stage].map((stage) => [`routing_rules.${index}`, stage]),
+    ),
   ];
   for (const [place, stage] of named) {
     if (!stages.includes(stage)) throw new InputError(`pipeline.${place}: "${stage}" is not among the stages`);
@@ -69,5 +73,9 @@ export function resolveProfile(input: unknown, overrides: Configs, known: Declar
   const stray = Object.keys(given).find((stage) => !order.includes(stage));
   if (stray) throw new InputError(`"${stray}" is not a stage of ${profile.name}, which has ${order.join(', ')}`);
   const configs = declarations.map(({ name, config }) => [name, parseInput(config, given[name] ?? {}, name)]);
-  return { ...profile, pipeline: { ...profile.pipeline, stages: order }, configs: Object.fromEntries(configs) as Configs };
+  return {
+    ...profile,
+    pipeline: { ...profile.pipeline, stages: order },
+    configs: Object.fromEntries(configs) as Configs,
+  };
 }

@@ -23,7 +23,12 @@ let current = new AbortController();
 process.on('message', (message: ToProcess) => {
   if ('setUp' in message) {
     const { settings, parts } = message.setUp;
-    tools = { settings, stores: openStores(settings), ffmpeg: new Ffmpeg(parts.ffmpeg), models: new Models(parts, settings.device) };
+    tools = {
+      settings,
+      stores: openStores(settings),
+      ffmpeg: new Ffmpeg(parts.ffmpeg),
+      models: new Models(parts, settings.device),
+    };
     answer({ result: { stats: {}, notes: [] } });
   } else if ('abort' in message) {
     current.abort();

@@ -22,7 +22,8 @@ function killGroup(child: ChildProcess): void {
 /** Sends a message and waits for the answer, or for the process to die. */
 function ask(child: ChildProcess, message: ToProcess): Promise<FromProcess> {
   return new Promise((resolve, reject) => {
-    const died = () => reject(new Error(`a worker process died (${child.signalCode ?? `exit status ${child.exitCode}`})`));
+    const died = () =>
+      reject(new Error(`a worker process died (${child.signalCode ?? `exit status ${child.exitCode}`})`));
     child.once('exit', died).once('message', (answer: FromProcess) => {
       child.off('exit', died);
       resolve(answer);
@@ -53,7 +54,12 @@ export class Pool {
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
       execArgv: ['--single-threaded-gc'],
       // glibc would hand each large tensor back to the kernel, and pay for its pages again on the next run.
-      env: { MALLOC_ARENA_MAX: '1', MALLOC_MMAP_THRESHOLD_: '268435456', MALLOC_TRIM_THRESHOLD_: '268435456', ...process.env },
+      env: {
+        MALLOC_ARENA_MAX: '1',
+        MALLOC_MMAP_THRESHOLD_: '268435456',
+        MALLOC_TRIM_THRESHOLD_: '268435456',
+        ...process.env,
+      },
     });
     this.all.add(child);
     child.once('exit', () => {

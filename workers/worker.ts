@@ -1,5 +1,12 @@
 import { fileURLToPath } from 'node:url';
-import { DefaultLogger, makeTelemetryFilterString, NativeConnection, type NativeConnectionOptions, Runtime, Worker } from '@temporalio/worker';
+import {
+  DefaultLogger,
+  makeTelemetryFilterString,
+  NativeConnection,
+  type NativeConnectionOptions,
+  Runtime,
+  Worker,
+} from '@temporalio/worker';
 import { jobActivities } from '../activities/engine/job-activities.js';
 import { stageActivities } from '../activities/engine/stage-activities.js';
 import type { Database } from '../db/database.js';
@@ -40,7 +47,14 @@ function installRuntime(verbose: boolean): void {
 }
 
 /** Polls the given task queues. Workflows run on the `cpu` queue. */
-export async function startWorkers({ queues, settings, temporal, db, stores, pool }: WorkerOptions): Promise<RunningWorkers> {
+export async function startWorkers({
+  queues,
+  settings,
+  temporal,
+  db,
+  stores,
+  pool,
+}: WorkerOptions): Promise<RunningWorkers> {
   installRuntime(settings.debug);
   const [connection] = await Promise.all([NativeConnection.connect(temporal), sweepScratch()]);
   const work = stageActivities({ stores, submit: pool.submit });

@@ -14,7 +14,14 @@ export interface JournalData {
 }
 
 export function newJournal(): JournalData {
-  const state: JobState = { status: 'pending', current_stage: null, progress: 0, seconds_left: null, stages: [], error: null };
+  const state: JobState = {
+    status: 'pending',
+    current_stage: null,
+    progress: 0,
+    seconds_left: null,
+    stages: [],
+    error: null,
+  };
   return { state, events: [], worked: { progress: 0, seconds: 0 } };
 }
 
@@ -39,7 +46,9 @@ export class Journal {
   }
 
   private setStage(stage: string, status: StageStatus, more = {}): void {
-    this.state.stages = this.state.stages.map((each) => (each.name === stage ? { name: stage, status, ...more } : each));
+    this.state.stages = this.state.stages.map((each) =>
+      each.name === stage ? { name: stage, status, ...more } : each,
+    );
     this.add({ type: 'transition', data: { status: this.state.status, stage, stage_status: status } });
   }
 
@@ -67,7 +76,9 @@ export class Journal {
   /** Says a thing once, however many ranges report it. */
   log(level: 'info' | 'warn' | 'error', message: string): void {
     const stage = this.state.current_stage;
-    const said = this.data.events.some(({ type, data }) => type === 'log' && data.stage === stage && data.message === message);
+    const said = this.data.events.some(
+      ({ type, data }) => type === 'log' && data.stage === stage && data.message === message,
+    );
     if (!said) this.add({ type: 'log', data: { level, stage, message } });
   }
 
@@ -90,13 +101,21 @@ export class Journal {
   endStage(stage: string, outcome: StageOutcome): void {
     this.state.progress = Math.min(1, this.progressAt(stage, 1));
     if (outcome.status === 'done') this.add({ type: 'stats', data: { stage, stats: outcome.stats } });
-    this.setStage(stage, outcome.status, outcome.status === 'done' ? { reused: outcome.reused } : { reason: outcome.reason });
+    this.setStage(
+      stage,
+      outcome.status,
+      outcome.status === 'done' ? { reused: outcome.reused } : { reason: outcome.reason },
+    );
   }
 
   end(status: JobStatus, error: string | null = null): void {
     const unfinished = this.state.stages.find((stage) => stage.status === 'running');
     if (error) this.log('error', error);
-    Object.assign(this.state, { status, error, seconds_left: null }, status === 'completed' && { progress: 1, current_stage: null });
+    Object.assign(
+      this.state,
+      { status, error, seconds_left: null },
+      status === 'completed' && { progress: 1, current_stage: null },
+    );
     if (unfinished) this.setStage(unfinished.name, status === 'failed' ? 'failed' : 'pending');
     this.add({ type: 'job_complete', data: { status, error } });
   }

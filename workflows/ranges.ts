@@ -14,7 +14,13 @@ export interface Cursor {
 }
 
 /** Runs time ranges through a bounded window until the stage is done, the job is paused or its history has grown long. */
-export async function runRanges(stage: PlannedStage, plan: Plan, cursor: Cursor, control: Control, journal: Journal): Promise<void> {
+export async function runRanges(
+  stage: PlannedStage,
+  plan: Plan,
+  cursor: Cursor,
+  control: Control,
+  journal: Journal,
+): Promise<void> {
   let doneBlocks = cursor.nextBlock;
   async function lane(): Promise<void> {
     while (cursor.nextBlock < plan.blocks && !control.paused && !workflowInfo().continueAsNewSuggested) {

@@ -43,7 +43,10 @@ export const compileReport = wholeStage({
     const footage = new Footage(context);
     const { sampling, frames } = footage;
     const appearances = blocksOf<Appearance>(context, 'match_brands');
-    const measures = await measure({ sampling, frames, appearances, resolutions: await readResolutions(context) }, config);
+    const measures = await measure(
+      { sampling, frames, appearances, resolutions: await readResolutions(context) },
+      config,
+    );
     const evidence = new Evidence(footage, stores.out);
     const names = context.brands.map(({ name }) => name);
     const report = Report.parse({
@@ -53,7 +56,9 @@ export const compileReport = wholeStage({
       source: { name: job.sourceName, duration: round(sampling.duration), ...sampling.display },
       rules: config,
       ...assemble(names, measures, sampling, config, (name, sighting) => evidence.ask(name, sighting)),
-      model_usage: ESCALATIONS.flatMap((stage) => (inputs[stage] ? [EscalateOutput.parse(inputs[stage].output).usage] : [])),
+      model_usage: ESCALATIONS.flatMap((stage) =>
+        inputs[stage] ? [EscalateOutput.parse(inputs[stage].output).usage] : [],
+      ),
     });
 
     const folder = `reports/${job.id}`;
@@ -68,10 +73,17 @@ export const compileReport = wholeStage({
     await stores.out.put(`${folder}/exposures.csv`, exposuresCsv(report));
     await stores.out.put(`${folder}/report.json`, `${JSON.stringify(report, null, 2)}\n`);
     const seen = report.brands.filter(({ exposures }) => exposures.length > 0);
-    return { output: { folder }, stats: { brands: seen.length, exposures: seen.flatMap(({ exposures }) => exposures).length } };
+    return {
+      output: { folder },
+      stats: { brands: seen.length, exposures: seen.flatMap(({ exposures }) => exposures).length },
+    };
   },
   async record({ timeline, brands }, { folder }, db, stores) {
     const report = await getJson<Report>(stores.out, `${folder}/report.json`);
-    await db.brands.saveAirings(timeline.id, brands.map(({ name }) => name), findsOf(report, brands));
+    await db.brands.saveAirings(
+      timeline.id,
+      brands.map(({ name }) => name),
+      findsOf(report, brands),
+    );
   },
 });

@@ -20,12 +20,20 @@ import { withoutPlayers } from './search/windows.js';
 export const PLAYER = 'player';
 
 /** What the user's own detector finds, each class under the name that the profile maps it to. */
-async function findObjects({ config, models, signal, key }: Context<DetectObjectsConfig>, frame: Picture, display: Size): Promise<Detection[]> {
+async function findObjects(
+  { config, models, signal, key }: Context<DetectObjectsConfig>,
+  frame: Picture,
+  display: Size,
+): Promise<Detection[]> {
   if (!config.yolo_model) return [];
   const yolo = await models.yolo(config.yolo_model, key);
   const names = new Map(Object.entries(config.yolo_classes));
   return (await yolo.detect(frame, { minScore: config.yolo_min_score, maxOverlap: 0.5 }, signal))
-    .map(({ box, score, label = '' }) => ({ box: scaleQuad(box, display.width / frame.width), score, label: names.get(label) ?? label }))
+    .map(({ box, score, label = '' }) => ({
+      box: scaleQuad(box, display.width / frame.width),
+      score,
+      label: names.get(label) ?? label,
+    }))
     .filter(({ label }) => label !== 'ignore');
 }
 
@@ -68,8 +76,13 @@ export const detectObjects = splitStage({
         const frame = await footage.full(n);
         const text = await findText(frame, display, passes, detect, config.thorough);
         const lettering = boardLines.length > 0 && field ? withoutPlayers(text, field, display) : text;
-        const found = [...news.among(lettering, look, (await footage.grey(n)).level(0)), ...(await findObjects(context, frame, display))];
-        data.push(...found.map(({ box, score, label }) => ({ n, box: roundQuad(box), score: Number(score.toFixed(3)), label })));
+        const found = [
+          ...news.among(lettering, look, (await footage.grey(n)).level(0)),
+          ...(await findObjects(context, frame, display)),
+        ];
+        data.push(
+          ...found.map(({ box, score, label }) => ({ n, box: roundQuad(box), score: Number(score.toFixed(3)), label })),
+        );
         megapixels += passes.reduce((sum, { size }) => sum + (size.width * size.height) / 1e6, 0);
       }
       const objects = data.filter(({ label }) => label !== undefined).length;

@@ -6,7 +6,12 @@ import { type Answer, openVisionModel } from '../../models/vision/index.js';
 import type { Source } from '../../schema/report.js';
 import type { Settings } from '../../schema/settings.js';
 import type { Appearance, Sighting } from '../../schema/sightings.js';
-import { EscalateCloudConfig, type EscalateConfig, EscalateOutput, EscalateVlmConfig } from '../../schema/stages/brands.js';
+import {
+  EscalateCloudConfig,
+  type EscalateConfig,
+  EscalateOutput,
+  EscalateVlmConfig,
+} from '../../schema/stages/brands.js';
 import { blocksOf } from '../engine/blocks.js';
 import { type Context, type WholeResult, wholeStage } from '../engine/stage.js';
 import { Footage } from '../frames/footage.js';
@@ -30,11 +35,19 @@ async function cropOf(footage: Footage, { n, box }: Sighting): Promise<Buffer> {
   return encodeJpeg(straighten(await footage.full(n), footage.sampling.display, wider, size), 88);
 }
 
-function interpret(answer: Answer | undefined, lexicon: Lexicon, minConfidence: number): Pick<Resolution, 'kind' | 'name' | 'confidence'> | undefined {
+function interpret(
+  answer: Answer | undefined,
+  lexicon: Lexicon,
+  minConfidence: number,
+): Pick<Resolution, 'kind' | 'name' | 'confidence'> | undefined {
   if (answer?.kind === 'unsure' && answer.reason === 'not_sponsor') return { kind: 'nothing', name: '', confidence: 0 };
   if (answer?.kind !== 'named' || answer.confidence < minConfidence) return undefined;
   const listed = matchNames(lettersOf(glyphsOf(answer.name)), lexicon).find(({ sure }) => sure);
-  return { kind: listed ? 'brand' : 'unlisted', name: listed?.spelling.brand ?? answer.name, confidence: answer.confidence };
+  return {
+    kind: listed ? 'brand' : 'unlisted',
+    name: listed?.spelling.brand ?? answer.name,
+    confidence: answer.confidence,
+  };
 }
 
 async function escalate(context: Context<EscalateConfig>, source: Source): Promise<WholeResult<EscalateOutput>> {
@@ -67,7 +80,13 @@ async function escalate(context: Context<EscalateConfig>, source: Source): Promi
   if (stopped) context.note(`stopped asking: ${stopped}`);
   await putJson(context.stores.out, resolutionsKey(context.key), resolutions);
   const named = resolutions.filter(({ kind }) => kind !== 'nothing').length;
-  const stats = { calls: usage.calls, cached: usage.cached, failed: usage.failed, named, unresolved: tracks.length - resolutions.length };
+  const stats = {
+    calls: usage.calls,
+    cached: usage.cached,
+    failed: usage.failed,
+    named,
+    unresolved: tracks.length - resolutions.length,
+  };
   return { output: { usage: { stage: context.stage, ...usage }, stopped }, stats };
 }
 
@@ -90,7 +109,8 @@ const escalation = ({ source, switchedOff, ...declaration }: Escalation) =>
     cost: 0.1,
     // A call that failed may work next time, so the stage runs for each job. Answers are stored by crop.
     dependsOn: ({ job }) => job.id,
-    skip: ({ config, stage }, settings) => switchedOff(settings) || (config.provider ? undefined : `${stage}.provider is not set`),
+    skip: ({ config, stage }, settings) =>
+      switchedOff(settings) || (config.provider ? undefined : `${stage}.provider is not set`),
     run: (context) => escalate(context, source),
   });
 

@@ -10,6 +10,7 @@ import { PLAYER } from './detect-objects.js';
 import { type Claim, claimsOf } from './names/claims.js';
 import { Lexicon } from './names/lexicon.js';
 import { settleClaims } from './names/settle.js';
+import { standingIn } from './tracking/trails.js';
 
 /** Reads what the looks of a block claim to show. */
 function claimReader(context: Context<MatchBrandsConfig>): (block: number) => Promise<Claim[]> {
@@ -21,12 +22,28 @@ function claimReader(context: Context<MatchBrandsConfig>): (block: number) => Pr
   const boardsOf = blocksOf<BoardLine>(context, 'detect_edges');
   const regionsOf = blocksOf<Region>(context, 'detect_objects');
   return recent(3, async (block) => {
-    const [lines, marks, fields, boards, regions] = await Promise.all([linesOf(block), marksOf(block), fieldsOf(block), boardsOf(block), regionsOf(block)]);
-    const overlays = (await around(linesOf, block)).filter(({ anchor }) => anchor === 'screen').map(({ box }) => box);
+    const [lines, marks, fields, boards, regions] = await Promise.all([
+      linesOf(block),
+      marksOf(block),
+      fieldsOf(block),
+      boardsOf(block),
+      regionsOf(block),
+    ]);
+    const nearby = await around(linesOf, block);
     return [...new Set([...lines, ...marks].map(({ n }) => n))].flatMap((n) => {
       const here = <Item extends { n: number }>(items: Item[]) => items.filter((item) => item.n === n);
-      const players = here(regions).filter(({ label }) => label === PLAYER).map(({ box }) => box);
-      const look = { display, overlays, players, lines: here(lines), marks: here(marks), field: here(fields)[0], boardLines: here(boards) };
+      const players = here(regions)
+        .filter(({ label }) => label === PLAYER)
+        .map(({ box }) => box);
+      const look = {
+        display,
+        standing: standingIn(n, nearby),
+        players,
+        lines: here(lines),
+        marks: here(marks),
+        field: here(fields)[0],
+        boardLines: here(boards),
+      };
       return claimsOf(look, lexicon, context.config.count_channel_marks);
     });
   });
@@ -48,9 +65,18 @@ export const matchBrands = splitStage({
     const { sampling } = new Footage(context);
     const claims = claimReader(context);
     for (const block of blocks) {
-      const data = settleClaims(await around(claims, block), ...samplesOf(block, sampling), BLOCK_SECONDS * sampling.rate);
-      const finds = (kind: string) => data.flatMap((each) => (each.kind === kind ? each.sightings.filter(({ found }) => found) : [])).length;
-      yield { block, data, stats: { matches: finds('brand'), unlisted: finds('unlisted'), unresolved: finds('unresolved') } };
+      const data = settleClaims(
+        await around(claims, block),
+        ...samplesOf(block, sampling),
+        BLOCK_SECONDS * sampling.rate,
+      );
+      const finds = (kind: string) =>
+        data.flatMap((each) => (each.kind === kind ? each.sightings.filter(({ found }) => found) : [])).length;
+      yield {
+        block,
+        data,
+        stats: { matches: finds('brand'), unlisted: finds('unlisted'), unresolved: finds('unresolved') },
+      };
     }
   },
 });

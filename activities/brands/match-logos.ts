@@ -11,9 +11,11 @@ import { DEFAULT_MIN_SCORE, findLogos, learnLogo, type Logo } from './logos/find
 import { clarityOf, cropSize, straighten } from './search/crops.js';
 import { Tracker } from './tracking/tracker.js';
 
-const examplesOf = ({ brands }: Pick<Task, 'brands'>) => brands.flatMap(({ name, logos }) => logos.map((key) => ({ name, key })));
+const examplesOf = ({ brands }: Pick<Task, 'brands'>) =>
+  brands.flatMap(({ name, logos }) => logos.map((key) => ({ name, key })));
 
-const hasOwnDetector = ({ configs }: Pick<Task, 'configs'>) => DetectObjectsConfig.parse(configs.detect_objects ?? {}).yolo_model !== null;
+const hasOwnDetector = ({ configs }: Pick<Task, 'configs'>) =>
+  DetectObjectsConfig.parse(configs.detect_objects ?? {}).yolo_model !== null;
 
 /** The examples of the latest job, which a process would otherwise learn again for each range. */
 let learnt = new Map<string, Promise<Logo>>();
@@ -39,23 +41,29 @@ export const matchLogos = splitStage({
     const regionsOf = blocksOf<Region>(context, 'detect_objects');
     const examples = examplesOf(context);
     learnt = new Map(examples.map(({ key }) => [key, learnt.get(key) ?? context.stores.out.get(key).then(learnLogo)]));
-    const logos = await Promise.all(examples.map(({ key }) => learnt.get(key) as Promise<Logo>)).catch((error: unknown) => {
-      learnt.clear();
-      throw error;
-    });
+    const logos = await Promise.all(examples.map(({ key }) => learnt.get(key) as Promise<Logo>)).catch(
+      (error: unknown) => {
+        learnt.clear();
+        throw error;
+      },
+    );
     const options = { minScore: context.config.min_score ?? DEFAULT_MIN_SCORE, thorough: still };
-    const byClass = new Map(context.brands.flatMap(({ name, aliases }) => [name, ...aliases].map((each) => [foldName(each), name])));
+    const byClass = new Map(
+      context.brands.flatMap(({ name, aliases }) => [name, ...aliases].map((each) => [foldName(each), name])),
+    );
 
     for (const block of blocks) {
       const data: TrackedMark[] = [];
       for (const { n, look } of await moments(block)) {
         if (!look) continue;
         const frame = await footage.full(n);
-        const pictured = (logos.length > 0 ? await findLogos(frame, logos, options) : []).map(({ box, score, logo }) => ({
-          brand: examples[logo].name,
-          box: roundQuad(scaleQuad(box, display.width / frame.width)),
-          score,
-        }));
+        const pictured = (logos.length > 0 ? await findLogos(frame, logos, options) : []).map(
+          ({ box, score, logo }) => ({
+            brand: examples[logo].name,
+            box: roundQuad(scaleQuad(box, display.width / frame.width)),
+            score,
+          }),
+        );
         const detected = (await regionsOf(block)).flatMap(({ label, ...region }) => {
           const brand = region.n === n && label !== undefined && byClass.get(foldName(label));
           return brand ? [{ ...region, brand }] : [];

@@ -13,7 +13,12 @@ import { Footage } from '../frames/footage.js';
 import { clarityOf, cropSize, evenContrast, MAX_CROP_WIDTH_PX, straighten, waysToRead } from './search/crops.js';
 
 /** Lays the crops of one frame out on shelves, so that they are stored as one picture. */
-function layOut(frame: Picture, display: Size, regions: Quad[][], config: PreprocessConfig): { sheet: Picture; crops: Crop[][] } {
+function layOut(
+  frame: Picture,
+  display: Size,
+  regions: Quad[][],
+  config: PreprocessConfig,
+): { sheet: Picture; crops: Crop[][] } {
   const placed: [Picture, number, number][] = [];
   let [x, y, width] = [0, 0, 0];
   const place = (box: Quad): Crop => {
@@ -61,7 +66,11 @@ export const preprocess = splitStage({
       }
       await context.stores.out.put(blockKey(context.key, block, 'pack'), pack.bytes());
       const crops = data.flatMap(({ regions }) => regions.flat());
-      yield { block, data, stats: { crops: crops.length, crop_columns: crops.reduce((sum, { rect }) => sum + rect.width, 0) } };
+      yield {
+        block,
+        data,
+        stats: { crops: crops.length, crop_columns: crops.reduce((sum, { rect }) => sum + rect.width, 0) },
+      };
     }
   },
 });

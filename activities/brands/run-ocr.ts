@@ -22,7 +22,10 @@ async function readRegion(sheet: Picture, crops: Crop[], read: Read, secondTry: 
     for (const { rect, ...crop } of crops) {
       const picture = cut(sheet, rect.x, rect.y, rect);
       const width = Math.round((rect.width * widening) / COLUMN_PX) * COLUMN_PX;
-      const reading = { ...crop, ...(await read(widening === 1 ? picture : await resizePicture(picture, { width, height: rect.height }))) };
+      const reading = {
+        ...crop,
+        ...(await read(widening === 1 ? picture : await resizePicture(picture, { width, height: rect.height }))),
+      };
       if (reading.confidence >= SURE && reading.text.length > 2) return secondTry ? [...readings, reading] : [reading];
       readings.push(reading);
     }
@@ -51,7 +54,8 @@ export const runOcr = splitStage({
         const pack = blockKey(context.inputs.preprocess?.key ?? '', block, 'pack');
         const sheet = await decodePicture(await context.stores.out.get(pack, jpeg));
         for (const crops of regions) {
-          for (const reading of await readRegion(sheet, crops, read, secondTry)) data.push({ id: `${n}.${data.length}`, n, ...reading });
+          for (const reading of await readRegion(sheet, crops, read, secondTry))
+            data.push({ id: `${n}.${data.length}`, n, ...reading });
         }
       }
       yield { block, data, stats: { lines: data.length } };

@@ -43,4 +43,5 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
-export const bySample = <Item extends { n: number }>(items: Iterable<Item>): Map<number, Item[]> => groupBy(items, ({ n }) => n);
+export const bySample = <Item extends { n: number }>(items: Iterable<Item>): Map<number, Item[]> =>
+  groupBy(items, ({ n }) => n);

@@ -63,7 +63,10 @@ export function jobActivities({ db, stores, settings }: { db: Database; stores: 
         stats,
       });
       const { id: job_id, timeline_id, config_overrides } = job;
-      await tables.checkpoints.save({ job_id, timeline_id, stage_name: stage, config_overrides, stats }, stages[stages.indexOf(stage) - 1]);
+      await tables.checkpoints.save(
+        { job_id, timeline_id, stage_name: stage, config_overrides, stats },
+        stages[stages.indexOf(stage) - 1],
+      );
       if (result) await stageNamed(stage).record?.(result.task, result.output, tables, stores);
     });
     return outcome;
@@ -75,7 +78,9 @@ export function jobActivities({ db, stores, settings }: { db: Database; stores: 
       const { stages, range_seconds, window } = job.profile.pipeline;
       const blocks = blockCount(durationOf(await db.timelines.get(job.timeline_id)));
       return {
-        stages: stages.map(stageNamed).map(({ name, queue, splitByTime, cost }) => ({ name, queue, splitByTime, cost })),
+        stages: stages
+          .map(stageNamed)
+          .map(({ name, queue, splitByTime, cost }) => ({ name, queue, splitByTime, cost })),
         blocks,
         // A short video gets short ranges, so that it still fills the window.
         blocksPerRange: Math.min(Math.floor(range_seconds / BLOCK_SECONDS), Math.ceil(blocks / window)),

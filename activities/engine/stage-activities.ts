@@ -59,7 +59,8 @@ export const stageActivities = ({ stores, submit }: StageDependencies) => ({
     }),
 
   /** A stage that is not split by time. */
-  runWhole: (taskKey: string): Promise<WorkResult> => withHeartbeat((signal) => submit({ taskKey, blocks: [] }, signal)),
+  runWhole: (taskKey: string): Promise<WorkResult> =>
+    withHeartbeat((signal) => submit({ taskKey, blocks: [] }, signal)),
 });
 
 export type StageActivities = ReturnType<typeof stageActivities>;

@@ -77,12 +77,16 @@ export interface WholeStage<Config = unknown, Output = unknown> extends StageBas
 
 export type Stage = SplitStage | WholeStage;
 
-export const splitStage = <Config, Output>(stage: Omit<SplitStage<Config, Output>, 'splitByTime'>): SplitStage<Config, Output> => ({
+export const splitStage = <Config, Output>(
+  stage: Omit<SplitStage<Config, Output>, 'splitByTime'>,
+): SplitStage<Config, Output> => ({
   ...stage,
   splitByTime: true,
 });
 
-export const wholeStage = <Config, Output>(stage: Omit<WholeStage<Config, Output>, 'splitByTime'>): WholeStage<Config, Output> => ({
+export const wholeStage = <Config, Output>(
+  stage: Omit<WholeStage<Config, Output>, 'splitByTime'>,
+): WholeStage<Config, Output> => ({
   ...stage,
   splitByTime: false,
 });

@@ -1,7 +1,8 @@
 import type { Pyramid } from '../../media/pyramid.js';
-import { type Affine, distance, IDENTITY, movePoint } from '../../media/quads.js';
+import { type Affine, boundsOf, distance, IDENTITY, movePoint } from '../../media/quads.js';
 import type { Picture, Point } from '../../schema/geometry.js';
 import { correlate, peakOffset, spreadOf } from './patches.js';
+import { roughMotion } from './rough-motion.js';
 
 export interface CameraMove {
   /** Takes level 0 of the first picture to level 0 of the second. */
@@ -14,37 +15,18 @@ type Pair = [from: Point, to: Point];
 
 const PATCH = { width: 16, height: 10 };
 const MIN_SPREAD = 4;
-
-/** Capped, so that a few hard edges of a graphic don't outweigh the scene. */
-function edgesOf({ data, width }: Picture): Int8Array {
-  const edges = new Int8Array(data.length);
-  for (let at = width; at < data.length; at++) edges[at] = Math.max(-12, Math.min(12, 2 * data[at] - data[at - 1] - data[at - width]));
-  return edges;
-}
-
-/** The shift within `reach` of `guess` at which the edges of two tiny pictures agree best. */
-function bestShift(from: Picture, to: Picture, guess: Point, reach: Point): Point {
-  const { width, height } = from;
-  const [one, other] = [edgesOf(from), edgesOf(to)];
-  let [best, shift] = [-Infinity, guess];
-  for (let dy = guess[1] - reach[1]; dy <= guess[1] + reach[1]; dy++) {
-    for (let dx = guess[0] - reach[0]; dx <= guess[0] + reach[0]; dx++) {
-      if (dx === 0 && dy === 0) continue; // Every patch is tried at rest anyway, and graphics would win here.
-      const offset = dy * width + dx;
-      const left = Math.max(1, 1 - dx);
-      const right = Math.min(width, width - dx);
-      let sum = 0;
-      for (let row = Math.max(1, 1 - dy) * width, last = Math.min(height, height - dy) * width; row < last; row += 2 * width) {
-        for (let at = row + left, end = row + right; at < end; at++) sum += one[at] * other[at + offset];
-      }
-      if (sum > best) [best, shift] = [sum, [dx, dy]];
-    }
-  }
-  return shift;
-}
+/** Tried when a plain pan does not explain the picture. */
+const FAST_ZOOMS = [1.05, 0.95, 1.1, 0.9, 1.17];
 
 /** The sum of differences over every other row of a patch. It stops once that passes `limit`. */
-function difference(one: Uint8Array, other: Uint8Array, start: number, offset: number, stride: number, limit: number): number {
+function difference(
+  one: Uint8Array,
+  other: Uint8Array,
+  start: number,
+  offset: number,
+  stride: number,
+  limit: number,
+): number {
   let sum = 0;
   for (let row = start, last = start + PATCH.height * stride; row < last && sum < limit; row += 2 * stride) {
     for (let at = row, end = row + PATCH.width; at < end; at++) sum += Math.abs(one[at] - other[at + offset]);
@@ -71,7 +53,7 @@ function closestPlace(from: Picture, to: Picture, x: number, y: number, guess: P
   return [place % width, Math.floor(place / width)];
 }
 
-function matchPatches(from: Picture, to: Picture, guess: Point, reach: Point): { pairs: Pair[]; tried: number } {
+function matchPatches(from: Picture, to: Picture, guess: Affine, reach: Point): { pairs: Pair[]; tried: number } {
   const pairs: Pair[] = [];
   let tried = 0;
   for (let y = 2; y + PATCH.height + 1 < from.height; y += PATCH.height + 3) {
@@ -79,14 +61,20 @@ function matchPatches(from: Picture, to: Picture, guess: Point, reach: Point): {
       const at = y * from.width + x;
       if (spreadOf(from, at, PATCH) < MIN_SPREAD && spreadOf(to, at, PATCH) < MIN_SPREAD) continue;
       tried++;
-      const [toX, toY] = closestPlace(from, to, x, y, guess, reach);
+      const [guessX, guessY] = movePoint(guess, [x, y]);
+      const [toX, toY] = closestPlace(from, to, x, y, [Math.round(guessX - x), Math.round(guessY - y)], reach);
       const score = (dx: number, dy: number) => correlate(from, at, to, (toY + dy) * to.width + toX + dx, PATCH);
       const peak = score(0, 0);
       if (peak < 0.65) continue;
       const [middleX, middleY] = [PATCH.width / 2, PATCH.height / 2];
       const exact = peak > 0.995;
-      const [fineX, fineY] = exact ? [0, 0] : [peakOffset(score(-1, 0), peak, score(1, 0)), peakOffset(score(0, -1), peak, score(0, 1))];
-      pairs.push([[x + middleX, y + middleY], [toX + fineX + middleX, toY + fineY + middleY]]);
+      const [fineX, fineY] = exact
+        ? [0, 0]
+        : [peakOffset(score(-1, 0), peak, score(1, 0)), peakOffset(score(0, -1), peak, score(0, 1))];
+      pairs.push([
+        [x + middleX, y + middleY],
+        [toX + fineX + middleX, toY + fineY + middleY],
+      ]);
     }
   }
   return { pairs, tried };
@@ -120,22 +108,22 @@ function largestAgreement(pairs: readonly Pair[]): Pair[] {
 /** How the camera moved between two grey pictures, from patches that agree. Graphics and players are outvoted. */
 export function cameraMove(from: Pyramid, to: Pyramid): CameraMove {
   const level = from.levelWithin(240);
-  const match = (guess: Point, reach: Point) => matchPatches(from.level(level), to.level(level), guess, reach);
-  let { pairs, tried } = match([0, 0], [2, 1]);
+  const match = (guess: Affine, reach: Point) => matchPatches(from.level(level), to.level(level), guess, reach);
+  let { pairs, tried } = match(IDENTITY, [2, 1]);
+  const tryAlso = (guess: Affine, reach: Point) => {
+    const other = match(guess, reach);
+    if (other.pairs.length > pairs.length) ({ pairs, tried } = other);
+  };
   // Most of the time the camera moves slowly, and that near search has found nearly every patch.
-  if (pairs.length < tried * 0.8) {
-    const { width, height } = from.level(level + 2);
-    const [roughX, roughY] = bestShift(from.level(level + 2), to.level(level + 2), [0, 0], [width >> 2, height >> 3]);
-    const [x, y] = bestShift(from.level(level + 1), to.level(level + 1), [roughX * 2, roughY * 2], [2, 2]);
-    const far = match([x * 2, y * 2], [4, 2]);
-    if (far.pairs.length > pairs.length) ({ pairs, tried } = far);
-  }
+  if (pairs.length < tried * 0.8) tryAlso(roughMotion(from, to, level, [1]), [4, 2]);
+  if (pairs.length < tried * 0.6) tryAlso(roughMotion(from, to, level, FAST_ZOOMS), [4, 3]);
   const moved = pairs.filter(([a, b]) => distance(a, b) > 0.3);
   const moving = largestAgreement(moved);
   const resting = pairs.length - moved.length;
   const likeness = tried < 3 ? 1 : pairs.length / tried;
-  // Graphics rest while the camera moves, and may well hold as many patches as a view of mostly grass.
-  if (moving.length < Math.max(5, resting * 0.6)) return { motion: IDENTITY, likeness };
+  // Graphics rest while the camera moves, and may hold more patches than a view of mostly grass. But a player is narrow.
+  const wide = moving.length >= 8 && boundsOf(moving.map(([point]) => point)).width > from.level(level).width * 0.55;
+  if (!wide && moving.length < Math.max(5, resting * 0.6)) return { motion: IDENTITY, likeness };
   const [a, b, c, d, e, f] = fit(moving);
   return { motion: [a, b, c * 2 ** level, d, e, f * 2 ** level], likeness };
 }

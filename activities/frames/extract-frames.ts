@@ -23,26 +23,44 @@ function samplingOf({ timeline, config }: Task<ExtractFramesConfig>): Sampling {
   const samples = Math.max(1, firstSampleFrom(duration, rate));
   const full = fitWithin(display, still ? PICTURE_SIDE_PX : config.max_side);
   const small = fitWithin(display, SMALL_SIDE_PX);
-  return { blocks: blockCount(duration), still, duration, rate, steps: config.motion_steps, samples, display, full, small };
+  return {
+    blocks: blockCount(duration),
+    still,
+    duration,
+    rate,
+    steps: config.motion_steps,
+    samples,
+    display,
+    full,
+    small,
+  };
 }
 
 async function locate({ stores }: Context, { root, key, stamp }: Piece): Promise<string> {
   const info = await stores[root].head(key);
-  if (info?.stamp !== stamp) throw new InputError(`${basename(key)} was ${info ? 'changed' : 'removed'} after the job started`);
+  if (info?.stamp !== stamp)
+    throw new InputError(`${basename(key)} was ${info ? 'changed' : 'removed'} after the job started`);
   return stores[root].locate(key);
 }
 
 async function writeStill(context: Context, piece: Piece, { full, small }: Sampling, folder: string): Promise<void> {
   const bytes = await readFile(await locate(context, piece));
-  const pictures = await Promise.all([decodePicture(bytes, 3, full), decodePicture(bytes, 1, small)]).catch((error: unknown) => {
-    throw new InputError(`the picture is damaged (${messageOf(error).split('\n')[0]})`);
-  });
+  const pictures = await Promise.all([decodePicture(bytes, 3, full), decodePicture(bytes, 1, small)]).catch(
+    (error: unknown) => {
+      throw new InputError(`the picture is damaged (${messageOf(error).split('\n')[0]})`);
+    },
+  );
   await writeFile(join(folder, 'full-0'), await encodeJpeg(pictures[0], 97));
   await writeFile(join(folder, 'small-0'), pictures[1].data);
 }
 
 /** Writes samples `first` to `end - 1` into `folder`, from each piece of the timeline that they fall in. */
-async function writeSamples(context: Context<ExtractFramesConfig>, first: number, end: number, folder: string): Promise<Gap[]> {
+async function writeSamples(
+  context: Context<ExtractFramesConfig>,
+  first: number,
+  end: number,
+  folder: string,
+): Promise<Gap[]> {
   const { config, ffmpeg, signal, settings } = context;
   const sampling = samplingOf(context);
   const gaps: Gap[] = [];
@@ -68,9 +86,18 @@ async function writeSamples(context: Context<ExtractFramesConfig>, first: number
   return gaps;
 }
 
-async function packBlocks(context: Context<ExtractFramesConfig>, blocks: number[], folder: string): Promise<BlockResult<Frame[]>[]> {
+async function packBlocks(
+  context: Context<ExtractFramesConfig>,
+  blocks: number[],
+  folder: string,
+): Promise<BlockResult<Frame[]>[]> {
   const sampling = samplingOf(context);
-  const gaps = await writeSamples(context, samplesOf(blocks[0], sampling)[0], samplesOf(blocks[blocks.length - 1], sampling)[1], folder);
+  const gaps = await writeSamples(
+    context,
+    samplesOf(blocks[0], sampling)[0],
+    samplesOf(blocks[blocks.length - 1], sampling)[1],
+    folder,
+  );
   const read = (name: string) =>
     readFile(join(folder, name)).catch((error: unknown) => {
       if (codeOf(error) !== 'ENOENT') throw error;
@@ -83,7 +110,12 @@ async function packBlocks(context: Context<ExtractFramesConfig>, blocks: number[
       const seconds = n / sampling.rate;
       const gap = gaps.find(({ start, end }) => seconds >= start && seconds < end - 0.002);
       const [small, full] = gap ? [] : await Promise.all([read(`small-${n}`), read(`full-${n}`)]);
-      if (small) frames.push({ n, small: pack.add(await encodeJpeg({ ...sampling.small, channels: 1, data: small }, 70)), full: full ? pack.add(full) : undefined });
+      if (small)
+        frames.push({
+          n,
+          small: pack.add(await encodeJpeg({ ...sampling.small, channels: 1, data: small }, 70)),
+          full: full ? pack.add(full) : undefined,
+        });
       // ffmpeg may end the last frame a sample early, where the container gives it no length.
       else if (!gap && n === sampling.samples - 1) frames.push({ n, small: frames.at(-1)?.small });
       else frames.push({ n, gap: gap?.reason ?? 'no frame could be decoded' });

@@ -50,7 +50,15 @@ export const filterScenes = splitStage({
       const data = await describeBlock(footage, block, context.config);
       const count = (test: (moment: Moment) => unknown) => data.filter(test).length;
       const cuts = count(({ n, cut }) => cut && n > 0);
-      yield { block, data, stats: { cuts, looks: count(({ look }) => look), whole_looks: count(({ look }) => look && look.kind !== 'changes') } };
+      yield {
+        block,
+        data,
+        stats: {
+          cuts,
+          looks: count(({ look }) => look),
+          whole_looks: count(({ look }) => look && look.kind !== 'changes'),
+        },
+      };
     }
   },
 });

@@ -15,12 +15,15 @@ export interface LookPlan {
   wholeSamples: number;
 }
 
-/** A whole look is due once the camera has moved a corner by this share of the frame's width. */
-const MOVED_SHARE = 0.02;
+/** Shares of the frame's width. After the first a whole look is worth its cost; after the second a look can't wait. */
+const MOVED = 0.02;
+const SWEPT = 0.2;
 
-function hasMoved(motion: Affine, picture: Pyramid): boolean {
+/** How far the motion takes a corner of the frame at most, as a share of its width. */
+function travelOf(motion: Affine | undefined, picture: Pyramid): number {
   const { width, height } = picture.level(0);
-  return rectQuad({ x: 0, y: 0, width, height }).some((corner) => distance(corner, movePoint(motion, corner)) > MOVED_SHARE * width);
+  const corners = rectQuad({ x: 0, y: 0, width, height });
+  return motion ? Math.max(...corners.map((corner) => distance(corner, movePoint(motion, corner)))) / width : Infinity;
 }
 
 /**
@@ -35,18 +38,21 @@ export function chooseLooks({ moments, candidates, next, lookSamples, wholeSampl
   let [lastWhole, lastDue] = [-Infinity, -Infinity];
   for (const [n, picture] of candidates) {
     const motion = looks.size > 0 ? motionBetween(moments, lastWhole, n) : undefined;
-    if (!motion || (n - lastWhole >= wholeSamples && hasMoved(motion, picture))) {
+    if (!motion || (n - lastWhole >= wholeSamples && travelOf(motion, picture) > MOVED)) {
       looks.set(n, { kind: motion ? 'again' : 'first', cells: packMask(busyCells(picture)) });
       known.set(n, picture);
       lastWhole = lastDue = n;
-    } else if (n - lastDue >= lookSamples) {
+    } else if (n - lastDue >= lookSamples || travelOf(motionBetween(moments, lastDue, n), picture) > SWEPT) {
       due.push([n, picture]);
       lastDue = n;
     }
   }
 
   const nearest = (n: number, side: 1 | -1) =>
-    [...known].filter(([other]) => (other - n) * side > 0).sort(([a], [b]) => (a - b) * side).slice(0, 1);
+    [...known]
+      .filter(([other]) => (other - n) * side > 0)
+      .sort(([a], [b]) => (a - b) * side)
+      .slice(0, 1);
   for (const [n, picture] of due) {
     const references = [...nearest(n, -1), ...nearest(n, 1)].flatMap(([other, otherPicture]) => {
       const motion = motionBetween(moments, n, other);

@@ -24,7 +24,8 @@ const NUDGES = Array.from({ length: 25 }, (_, index) => [(index % 5) - 2, Math.f
 
 function markCells(picture: Picture, isSet: (x: number, y: number, spread: number) => boolean): Mask {
   const [width, height] = [Math.ceil(picture.width / CELL.width), Math.ceil(picture.height / CELL.height)];
-  if (picture.width < CELL.width || picture.height < CELL.height) return { width, height, data: new Uint8Array(width * height).fill(1) };
+  if (picture.width < CELL.width || picture.height < CELL.height)
+    return { width, height, data: new Uint8Array(width * height).fill(1) };
   const data = Uint8Array.from({ length: width * height }, (_, cell) => {
     const x = Math.min(picture.width - CELL.width, Math.round(((cell % width) * picture.width) / width));
     const y = Math.min(picture.height - CELL.height, Math.round((Math.floor(cell / width) * picture.height) / height));
@@ -47,7 +48,9 @@ export function novelCells(pyramid: Pyramid, references: readonly Reference[]): 
   );
   return markCells(picture, (x, y, spread) => {
     if (spread < DULL_SPREAD) return false;
-    const centres = places.map(({ motion }) => movePoint(motion, [(x + CELL.width / 2) * scale, (y + CELL.height / 2) * scale]));
+    const centres = places.map(({ motion }) =>
+      movePoint(motion, [(x + CELL.width / 2) * scale, (y + CELL.height / 2) * scale]),
+    );
     return !NUDGES.some(([dx, dy]) =>
       places.some(({ other }, index) => {
         const left = Math.round(centres[index][0] / scale - CELL.width / 2) + dx;

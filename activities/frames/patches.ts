@@ -15,7 +15,13 @@ export function spreadOf({ data, width: stride }: Picture, at: number, { width, 
 }
 
 /** The correlation, from -1 to 1, of two patches in grey pictures of one size. Brightness and contrast don't count. */
-export function correlate(one: Picture, oneAt: number, other: Picture, otherAt: number, { width, height }: Size): number {
+export function correlate(
+  one: Picture,
+  oneAt: number,
+  other: Picture,
+  otherAt: number,
+  { width, height }: Size,
+): number {
   const { data: as, width: stride } = one;
   const bs = other.data;
   const shift = otherAt - oneAt;

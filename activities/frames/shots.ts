@@ -19,7 +19,8 @@ export function findShots(pictures: readonly (Pyramid | undefined)[], first: num
       if (!next) break;
       const { motion, likeness } = cameraMove(picture, next);
       if (likeness < (to === from + 1 ? cutLikeness : Math.max(0.5, cutLikeness))) continue;
-      for (let between = from + 1; between < to; between++) Object.assign(moments[between], { cut: false, flash: true });
+      for (let between = from + 1; between < to; between++)
+        Object.assign(moments[between], { cut: false, flash: true });
       Object.assign(moments[to], { cut: false, motion });
       from = to - 1;
       break;

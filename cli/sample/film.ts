@@ -7,7 +7,8 @@ import { cut, paste } from '../../media/warp.js';
 import { drawBanner, drawScoreboard, drawStadium, STADIUM } from './stadium.js';
 
 /** One sponsor on the boards is left off this list, and one on the list is never shown. */
-export const SAMPLE_LIST = 'name,aliases\nNorvia,\nKestrel Air,\nBrightwell,\nTundra Cola,\nPellucid,\nHalcyon Bank,Halcyon\nOakmere,\n';
+export const SAMPLE_LIST =
+  'name,aliases\nNorvia,\nKestrel Air,\nBrightwell,\nTundra Cola,\nPellucid,\nHalcyon Bank,Halcyon\nOakmere,\n';
 
 const VIEW = { width: 1280, height: 720 };
 const [RATE, SECONDS, BOARDS_CHANGE] = [25, 12, 7];
@@ -22,7 +23,9 @@ export async function filmSample(ffmpeg: Ffmpeg, target: string): Promise<void> 
       drawBanner(),
     ].map((drawing) => decodePicture(drawing)),
   );
-  const scoreboards = await Promise.all(Array.from({ length: SECONDS }, (_, second) => decodePicture(drawScoreboard(second))));
+  const scoreboards = await Promise.all(
+    Array.from({ length: SECONDS }, (_, second) => decodePicture(drawScoreboard(second))),
+  );
   await withScratch(async (folder) => {
     for (let index = 0; index < RATE * SECONDS; index++) {
       const seconds = index / RATE;
@@ -34,7 +37,12 @@ export async function filmSample(ffmpeg: Ffmpeg, target: string): Promise<void> 
     }
     const options = ['-c:v', 'libx264', '-preset', 'superfast', '-pix_fmt', 'yuv420p', '-movflags', '+faststart'];
     const outputs = [{ target: join(folder, 'sample.mp4'), options }];
-    await ffmpeg.run({ input: join(folder, 'frames'), format: 'mjpeg', inputOptions: ['-framerate', String(RATE)], outputs });
+    await ffmpeg.run({
+      input: join(folder, 'frames'),
+      format: 'mjpeg',
+      inputOptions: ['-framerate', String(RATE)],
+      outputs,
+    });
     await copyFile(outputs[0].target, `${target}.${process.pid}`);
     await rename(`${target}.${process.pid}`, target);
   });

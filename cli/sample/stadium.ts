@@ -37,14 +37,22 @@ function pitch(): string[] {
     return `<path fill="${index % 2 ? '#3f8f3a' : '#489b42'}" d="M${far} 252H${far + 161}L${near + 201} 720H${near}Z"/>`;
   });
   const lines = 'M0 290H3200M1600 290V720M2560 290L2600 380H3200M640 290L600 380H0';
-  return [...stripes, `<g fill="none" stroke="#eef5ec" stroke-width="3"><path d="${lines}"/><ellipse cx="1600" cy="520" rx="260" ry="84"/></g>`];
+  return [
+    ...stripes,
+    `<g fill="none" stroke="#eef5ec" stroke-width="3"><path d="${lines}"/><ellipse cx="1600" cy="520" rx="260" ry="84"/></g>`,
+  ];
 }
 
 function players(random: () => number): string[] {
   return Array.from({ length: 22 }, (_, index) => {
     const [x, y] = [120 + index * 138 + random() * 60, 330 + random() * 300];
     const [shirt, shorts] = index % 2 ? ['#f5f5f5', '#1c2541'] : ['#d62839', '#f5f5f5'];
-    const body = [rectangle(-9, -22, 18, 26, shirt), rectangle(-8, 4, 16, 13, shorts), rectangle(-7, 17, 5, 20, '#d2a27c'), rectangle(2, 17, 5, 20, '#d2a27c')];
+    const body = [
+      rectangle(-9, -22, 18, 26, shirt),
+      rectangle(-8, 4, 16, 13, shorts),
+      rectangle(-7, 17, 5, 20, '#d2a27c'),
+      rectangle(2, 17, 5, 20, '#d2a27c'),
+    ];
     return `<g transform="translate(${x} ${y}) scale(${y / 480})">${body.join('')}<circle cy="-29" r="7" fill="#d2a27c"/></g>`;
   });
 }
@@ -55,7 +63,10 @@ export function drawStadium(boards: readonly (keyof typeof BOARDS)[]): Buffer {
   const signs = boards.flatMap((name, index) => {
     const [text, ink, ground] = BOARDS[name];
     const centre: [number, number] = [(index + 0.5) * BOARD.width, BOARD.top + BOARD.height / 2];
-    return [rectangle(index * BOARD.width, BOARD.top, BOARD.width, BOARD.height, ground), lettering(text, centre, 36, ink)];
+    return [
+      rectangle(index * BOARD.width, BOARD.top, BOARD.width, BOARD.height, ground),
+      lettering(text, centre, 36, ink),
+    ];
   });
   return svg(STADIUM.width, STADIUM.height, [...crowd(random), ...pitch(), ...signs, ...players(random)]);
 }
@@ -70,5 +81,9 @@ export function drawScoreboard(seconds: number): Buffer {
 }
 
 export function drawBanner(): Buffer {
-  return svg(420, 64, [rectangle(0, 0, 420, 64, '#0b2a5b'), rectangle(0, 0, 10, 64, '#38bdf8'), lettering('Halcyon Bank', [215, 32], 38, '#ffffff')]);
+  return svg(420, 64, [
+    rectangle(0, 0, 420, 64, '#0b2a5b'),
+    rectangle(0, 0, 10, 64, '#38bdf8'),
+    lettering('Halcyon Bank', [215, 32], 38, '#ffffff'),
+  ]);
 }

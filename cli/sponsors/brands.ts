@@ -22,6 +22,7 @@ export async function loadBrands(path: string, store: ObjectStore, notice: (line
   const { brands, notes } = await readBrandList(path);
   notes.forEach(notice);
   const stored: Brand[] = [];
-  for (const brand of brands) stored.push({ ...brand, logos: await Promise.all(brand.logos.map((logo) => storeLogo(store, logo))) });
+  for (const brand of brands)
+    stored.push({ ...brand, logos: await Promise.all(brand.logos.map((logo) => storeLogo(store, logo))) });
   return stored;
 }

@@ -28,7 +28,11 @@ interface Run {
   signal: AbortSignal;
 }
 
-async function measure({ engine, ffmpeg, request, display, signal }: Run, source: Source, folder: string): Promise<Report> {
+async function measure(
+  { engine, ffmpeg, request, display, signal }: Run,
+  source: Source,
+  folder: string,
+): Promise<Report> {
   signal.throwIfAborted();
   const timeline = await importSource(engine, ffmpeg, source);
   const handle = await startJob(engine, { ...request, timeline_id: timeline.id, source_name: source.name });
@@ -41,7 +45,11 @@ async function measure({ engine, ffmpeg, request, display, signal }: Run, source
 
 async function knownBrands({ db }: Engine): Promise<JobRequest['brands']> {
   const brands = (await db.brands.list()).map(({ name, aliases, logos }) => ({ name, aliases, logos }));
-  say(brands.length > 0 ? `No --brands: looking for the ${brands.length} found so far.` : 'No --brands: reporting the text that looks like sponsors.');
+  say(
+    brands.length > 0
+      ? `No --brands: looking for the ${brands.length} found so far.`
+      : 'No --brands: reporting the text that looks like sponsors.',
+  );
   return brands;
 }
 
@@ -93,7 +101,9 @@ export async function sponsors(args: string[], flags: SponsorFlags): Promise<num
               if (!flags.json) printSummary(report, join(flags.out, folder));
               return { name: source.name, folder, report };
             } catch (error) {
-              return signal.aborted ? { name: source.name, error: 'cancelled' } : failed(inputs[index], messageOf(error));
+              return signal.aborted
+                ? { name: source.name, error: 'cancelled' }
+                : failed(inputs[index], messageOf(error));
             }
           }),
         ),

@@ -33,7 +33,8 @@ export function parseSetting(setting: string): Configs {
 }
 
 function parseAmount(flag: string, text: string): number {
-  if (!/^\s*(\d+\.?\d*|\.\d+)\s*$/.test(text)) throw new InputError(`${flag} ${text}: must be a number that is 0 or more, such as 1500 or 0.5`);
+  if (!/^\s*(\d+\.?\d*|\.\d+)\s*$/.test(text))
+    throw new InputError(`${flag} ${text}: must be a number that is 0 or more, such as 1500 or 0.5`);
   return Number(text);
 }
 
@@ -43,7 +44,9 @@ function overridesOf({ set = [], minExposure, maxGap, spotPrice }: SponsorFlags)
     ['max_gap', '--max-gap', maxGap],
     ['spot_price', '--spot-price', spotPrice],
   ] as const;
-  const fromFlags = rules.flatMap(([key, flag, text]) => (text === undefined ? [] : [{ compile_report: { [key]: parseAmount(flag, text) } }]));
+  const fromFlags = rules.flatMap(([key, flag, text]) =>
+    text === undefined ? [] : [{ compile_report: { [key]: parseAmount(flag, text) } }],
+  );
   return [...set.map(parseSetting), ...fromFlags].reduce<Configs>(mergeConfigs, {});
 }
 
@@ -51,10 +54,12 @@ async function readProfile(name: string): Promise<{ input: unknown; folder: stri
   const builtIn = BUILT_IN_PROFILES.find((profile) => profile.name === name.toLowerCase());
   if (builtIn) return { input: builtIn, folder: '.' };
   const bytes = await readFile(name).catch(() => {
-    throw new InputError(`--profile ${name}: not a file, and not one of ${BUILT_IN_PROFILES.map((profile) => profile.name).join(', ')}`);
+    throw new InputError(
+      `--profile ${name}: not a file, and not one of ${BUILT_IN_PROFILES.map((profile) => profile.name).join(', ')}`,
+    );
   });
   try {
-    return { input: JSON.parse((await decodeText(bytes, () => undefined)) ?? ""), folder: dirname(name) };
+    return { input: JSON.parse((await decodeText(bytes, () => undefined)) ?? ''), folder: dirname(name) };
   } catch (error) {
     throw new InputError(`--profile ${name}: not JSON (${messageOf(error)})`);
   }
@@ -65,7 +70,8 @@ export async function profileOf(flags: SponsorFlags): Promise<{ profile: Profile
   const { input, folder } = await readProfile(flags.profile ?? DEFAULT_PROFILE);
   let overrides = overridesOf(flags);
   const { configs, pipeline } = resolveProfile(input, overrides, STAGES);
-  if (!pipeline.stages.includes('compile_report')) throw new InputError('pipeline.stages: a sponsor report needs compile_report');
+  if (!pipeline.stages.includes('compile_report'))
+    throw new InputError('pipeline.stages: a sponsor report needs compile_report');
 
   const yolo = configs.detect_objects.yolo_model;
   if (typeof yolo === 'string') {

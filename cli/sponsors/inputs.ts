@@ -2,7 +2,8 @@ import { readdir, stat } from 'node:fs/promises';
 import { extname, join, parse, resolve } from 'node:path';
 
 /** What is taken from a folder. A file that is named directly is judged by its content alone. */
-const VISUAL = /^\.(mp4|m4v|mov|mkv|webm|avi|flv|wmv|asf|ts|mts|m2ts|mxf|mpg|mpeg|vob|ogv|3gp|dv|gif|jpe?g|png|webp|avif|tiff?|bmp)$/i;
+const VISUAL =
+  /^\.(mp4|m4v|mov|mkv|webm|avi|flv|wmv|asf|ts|mts|m2ts|mxf|mpg|mpeg|vob|ogv|3gp|dv|gif|jpe?g|png|webp|avif|tiff?|bmp)$/i;
 const SOUND = /^\.(mp3|wav|flac|aac|ogg|m4a)$/i;
 
 export interface Input {
@@ -13,7 +14,11 @@ export interface Input {
   error?: string;
 }
 
-const isFolder = (path: string) => stat(path).then((stats) => stats.isDirectory(), () => false);
+const isFolder = (path: string) =>
+  stat(path).then(
+    (stats) => stats.isDirectory(),
+    () => false,
+  );
 
 async function filesIn(folder: string, out: string, notice: (line: string) => void): Promise<string[]> {
   const files: string[] = [];
@@ -41,7 +46,11 @@ export function folderNames(paths: readonly string[]): string[] {
 }
 
 /** The files that the arguments stand for, with folders opened at any depth. */
-export async function listInputs(args: readonly string[], out: string, notice: (line: string) => void): Promise<Input[]> {
+export async function listInputs(
+  args: readonly string[],
+  out: string,
+  notice: (line: string) => void,
+): Promise<Input[]> {
   const found: Omit<Input, 'folder'>[] = [];
   for (const path of args) {
     if (!(await isFolder(path))) {

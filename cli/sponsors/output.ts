@@ -38,7 +38,12 @@ export async function saveComparison(out: string, entries: IndexEntry[]): Promis
   const reports = entries.flatMap((entry) => {
     if (!('report' in entry)) return [];
     const repeated = names.indexOf(entry.name) !== names.lastIndexOf(entry.name);
-    return [{ ...entry.report, source: { ...entry.report.source, name: repeated ? `${entry.name} (${entry.folder})` : entry.name } }];
+    return [
+      {
+        ...entry.report,
+        source: { ...entry.report.source, name: repeated ? `${entry.name} (${entry.folder})` : entry.name },
+      },
+    ];
   });
   await writeFile(join(out, 'index.html'), indexPage(entries));
   await writeFile(join(out, 'summary.csv'), comparisonCsv(reports));
@@ -53,7 +58,13 @@ export function printSummary({ source, brands, unlisted, gaps }: Report, folder:
     print(`  ${source.duration > 0 ? name.padEnd(width) + figures : name}`);
   }
   if (seen.length > SHOWN_BRANDS) print(`  and ${seen.length - SHOWN_BRANDS} more`);
-  if (unlisted.length > 0) print(`  Not on the list: ${unlisted.slice(0, 5).map(({ text }) => text).join(', ')}`);
+  if (unlisted.length > 0)
+    print(
+      `  Not on the list: ${unlisted
+        .slice(0, 5)
+        .map(({ text }) => text)
+        .join(', ')}`,
+    );
   const lost = gaps.reduce((sum, { start, end }) => sum + end - start, 0);
   if (lost > 0) print(`  ${lost.toFixed(1)} s could not be read, and are not counted`);
   print(`  Report: ${resolve(folder, 'report.html')}`);

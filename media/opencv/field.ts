@@ -16,6 +16,7 @@ export interface FoundField {
 /** OpenCV's hue runs from 0 to 180. */
 const GRASS_HUES = [28, 85];
 const COLOURED_SATURATION = 45;
+const MIN_SPAN = 0.93;
 
 /** The mean hue, saturation and value of the commonest colour in the lower picture. */
 function surfaceColour(hsv: Uint8Array, grassOnly: boolean): number[] | undefined {
@@ -37,7 +38,9 @@ function markSurface(hsv: Uint8Array, [hue, saturation, value]: number[], tolera
   for (let index = 0, at = 0; index < out.length; index++, at += 3) {
     const turn = Math.abs(hsv[at] - hue);
     const alike = coloured
-      ? Math.min(turn, 180 - turn) <= 10 * tolerance && hsv[at + 1] >= (saturation * 0.55) / tolerance && hsv[at + 2] >= (value * 0.45) / tolerance
+      ? Math.min(turn, 180 - turn) <= 10 * tolerance &&
+        hsv[at + 1] >= (saturation * 0.55) / tolerance &&
+        hsv[at + 2] >= (value * 0.45) / tolerance
       : hsv[at + 1] <= saturation + 30 * tolerance && Math.abs(hsv[at + 2] - value) <= 35 * tolerance;
     out[index] = alike ? 255 : 0;
   }
@@ -71,11 +74,14 @@ export function findField(cv: OpenCv, picture: Picture, config: FieldConfig): Fo
     const parts = contoursOf(core).map((contour) => ({ contour, area: cv.contourArea(contour) }));
     const largest = Math.max(0, ...parts.map(({ area }) => area));
     const kept = parts.filter(({ area }) => area > largest * 0.2);
-    if (kept.length === 0 || kept.reduce((sum, { area }) => sum + area, 0) < config.min_coverage * width * height) return undefined;
+    if (kept.length === 0 || kept.reduce((sum, { area }) => sum + area, 0) < config.min_coverage * width * height)
+      return undefined;
 
     const corners = kept.flatMap(({ contour }) => [...contour.data32S]);
     const hull = own(new cv.Mat());
     cv.convexHull(own(cv.matFromArray(corners.length / 2, 1, cv.CV_32SC2, corners)), hull);
+    // A field runs out of the picture on both sides. A shirt or a wall of one colour seldom does.
+    if (cv.boundingRect(hull).width < MIN_SPAN * width) return undefined;
     const plain = blank();
     cv.fillConvexPoly(plain, hull, new cv.Scalar(255));
     const holes = blank();
@@ -84,7 +90,8 @@ export function findField(cv: OpenCv, picture: Picture, config: FieldConfig): Fo
     const [figures, marks]: Rect[][] = [[], []];
     for (const contour of contoursOf(holes)) {
       const rect = { ...cv.boundingRect(contour) };
-      const upright = rect.height >= rect.width * 0.8;
+      const closeUp = rect.height > height * 0.6 && rect.width < width * 0.7;
+      const upright = closeUp || rect.height >= rect.width * 0.8;
       if (upright && rect.height > height * 0.04) figures.push(rect);
       if (!upright && rect.width > width * 0.03) marks.push(rect);
       const speck = rect.width < width * 0.02 || cv.contourArea(contour) < rect.width * 2;
@@ -93,7 +100,10 @@ export function findField(cv: OpenCv, picture: Picture, config: FieldConfig): Fo
     }
     cv.subtract(plain, holes, plain);
     cv.approxPolyDP(hull, hull, 3, true);
-    const outline = Array.from({ length: hull.rows }, (_, index): Point => [hull.data32S[2 * index], hull.data32S[2 * index + 1]]);
+    const outline = Array.from({ length: hull.rows }, (_, index): Point => [
+      hull.data32S[2 * index],
+      hull.data32S[2 * index + 1],
+    ]);
     return { outline, plain: { width, height, data: plain.data.slice() }, figures, marks };
   });
 }

@@ -38,7 +38,10 @@ const span = ([low, high]: [number, number]) => high - low;
 function tightestExtent(points: readonly Point[]): Extent {
   const area = ({ along, across }: Extent) => span(along) * span(across);
   let best = extentAt(points, 0);
-  for (const [reach, step] of [[45, 3], [2.5, 0.25]]) {
+  for (const [reach, step] of [
+    [45, 3],
+    [2.5, 0.25],
+  ]) {
     const centre = best.angle;
     for (let degrees = -reach; degrees <= reach; degrees += step) {
       const extent = extentAt(points, centre + (degrees * Math.PI) / 180);
@@ -69,7 +72,12 @@ export function linesOf(map: Float32Array, width: number, height: number, minSco
 }
 
 /** Finds lines of text in a picture whose sides are multiples of `DETECTOR_STEP_PX`. */
-export async function detectText(session: Session, picture: Picture, minScore: number, signal?: AbortSignal): Promise<Detection[]> {
+export async function detectText(
+  session: Session,
+  picture: Picture,
+  minScore: number,
+  signal?: AbortSignal,
+): Promise<Detection[]> {
   const { data } = await session.run(toPlanes(picture, LEVELS), signal);
   return linesOf(data, picture.width, picture.height, minScore);
 }

@@ -28,7 +28,11 @@ function optionsAt(probabilities: Float32Array, start: number, alphabet: readonl
 }
 
 /** Greedy CTC decoding that keeps the runners-up, so that a name can be matched against what was nearly read. */
-export function decodeColumns(probabilities: Float32Array, alphabet: readonly string[], columnsInLine: number): Reading {
+export function decodeColumns(
+  probabilities: Float32Array,
+  alphabet: readonly string[],
+  columnsInLine: number,
+): Reading {
   const columns = Array.from({ length: probabilities.length / alphabet.length }, (_, column) =>
     optionsAt(probabilities, column * alphabet.length, alphabet),
   );
@@ -50,7 +54,14 @@ export function decodeColumns(probabilities: Float32Array, alphabet: readonly st
   const read = glyphs.map(({ options }) => options[0]).filter(([character]) => character !== '');
   const letters = read.filter(([character]) => character !== ' ');
   const confidence = letters.reduce((sum, [, probability]) => sum + probability, 0) / Math.max(1, letters.length);
-  return { text: read.map(([character]) => character).join('').trim(), confidence: Math.round(confidence * 1000) / 1000, glyphs };
+  return {
+    text: read
+      .map(([character]) => character)
+      .join('')
+      .trim(),
+    confidence: Math.round(confidence * 1000) / 1000,
+    glyphs,
+  };
 }
 
 const alphabets = new WeakMap<Session, string[]>();

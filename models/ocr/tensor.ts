@@ -10,7 +10,8 @@ export function toPlanes({ data, width, height }: Picture, { mean, deviation }: 
   for (let plane = 0; plane < 3; plane++) {
     const [gain, offset] = [1 / 255 / deviation[plane], mean[plane] / deviation[plane]];
     for (let y = 0, from = 2 - plane; y < height; y++) {
-      for (let to = (plane * height + y) * paddedWidth, end = to + width; to < end; to++, from += 3) floats[to] = data[from] * gain - offset;
+      for (let to = (plane * height + y) * paddedWidth, end = to + width; to < end; to++, from += 3)
+        floats[to] = data[from] * gain - offset;
     }
   }
   return { data: floats, dims: [1, 3, height, paddedWidth] };

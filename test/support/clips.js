@@ -5,12 +5,19 @@ import sharp from 'sharp';
 import { lettering, rectangle, svg } from '../../dist/media/drawing.js';
 import { parts } from './parts.js';
 
-export const ffmpeg = (...args) => promisify(execFile)(parts.ffmpeg, ['-v', 'error', '-y', ...args.flat()], { maxBuffer: 1 << 28 });
+export const ffmpeg = (...args) =>
+  promisify(execFile)(parts.ffmpeg, ['-v', 'error', '-y', ...args.flat()], { maxBuffer: 1 << 28 });
 
 /** A PNG of a sign: light lettering on a dark board, `size` pixels high. */
-export function signPicture(text, size = 32, { ink = '#fff', ground = '#14284b', width = Math.round(size * 0.4 * (text.length + 2)) * 2 } = {}) {
+export function signPicture(
+  text,
+  size = 32,
+  { ink = '#fff', ground = '#14284b', width = Math.round(size * 0.4 * (text.length + 2)) * 2 } = {},
+) {
   const height = Math.round(size * 0.8) * 2;
-  return sharp(svg(width, height, [rectangle(0, 0, width, height, ground), lettering(text, [width / 2, height / 2], size, ink)]))
+  return sharp(
+    svg(width, height, [rectangle(0, 0, width, height, ground), lettering(text, [width / 2, height / 2], size, ink)]),
+  )
     .png()
     .toBuffer();
 }
@@ -21,13 +28,21 @@ export const H264 = ['-c:v', 'libx264', '-preset', 'veryfast', '-pix_fmt', 'yuv4
  * Makes a clip whose truth is known. Each sign is `{ text | png, from, to, x, y, size }`; `x` and `y` are ffmpeg
  * expressions. `after` is a filter for the finished picture, and `encode` the options of the output.
  */
-export async function makeClip(path, { seconds, signs, rate = 25, size = '640x360', background = 'color=c=0x555a60:', after = 'null', encode = H264 }) {
+export async function makeClip(
+  path,
+  { seconds, signs, rate = 25, size = '640x360', background = 'color=c=0x555a60:', after = 'null', encode = H264 },
+) {
   const inputs = ['-f', 'lavfi', '-i', `${background}s=${size}:r=${rate}`];
   const graph = [];
-  for (const [index, { text, png, from = 0, to = seconds, x = '(W-w)/2', y = '(H-h)/2', size, ...style }] of signs.entries()) {
+  for (const [
+    index,
+    { text, png, from = 0, to = seconds, x = '(W-w)/2', y = '(H-h)/2', size, ...style },
+  ] of signs.entries()) {
     await writeFile(`${path}.${index}.png`, png ?? (await signPicture(text, size, style)));
     inputs.push('-f', 'image2', '-pattern_type', 'none', '-i', `${path}.${index}.png`);
-    graph.push(`[${index ? `v${index}` : 0}][${index + 1}]overlay=x='${x}':y='${y}':enable='gte(t,${from})*lt(t,${to})'[v${index + 1}]`);
+    graph.push(
+      `[${index ? `v${index}` : 0}][${index + 1}]overlay=x='${x}':y='${y}':enable='gte(t,${from})*lt(t,${to})'[v${index + 1}]`,
+    );
   }
   graph.push(`[${signs.length ? `v${signs.length}` : 0}]trim=duration=${seconds},${after}`);
   await ffmpeg(inputs, '-filter_complex', graph.join(';'), encode, path);
@@ -51,7 +66,11 @@ export const TIMED_FORMATS = {
   'film.avi': { rate: 24, encode: ['-c:v', 'mpeg4', '-q:v', '3', '-bf', '2'] },
   'slow.webm': { rate: 15, encode: ['-c:v', 'libvpx', '-deadline', 'realtime', '-b:v', '1M'] },
   'variable.mp4': { rate: 30, after: "select='lt(t,4)+not(mod(n,2))'", encode: [...H264, '-fps_mode', 'vfr'] },
-  'interlaced.mpg': { rate: 50, after: 'interlace', encode: ['-c:v', 'mpeg2video', '-q:v', '3', '-bf', '2', '-flags', '+ilme+ildct'] },
+  'interlaced.mpg': {
+    rate: 50,
+    after: 'interlace',
+    encode: ['-c:v', 'mpeg2video', '-q:v', '3', '-bf', '2', '-flags', '+ilme+ildct'],
+  },
   'anamorphic.mp4': { after: 'scale=320:360,setsar=2' },
 };
 
@@ -61,6 +80,8 @@ export function edgeErrors(report, signs) {
     const truth = signs.filter(({ text }) => text === name);
     const { exposures } = report.brands.find((brand) => brand.name === name);
     if (exposures.length !== truth.length) return [Infinity];
-    return truth.flatMap(({ from, to }, index) => [exposures[index].start - from, exposures[index].end - to].map(Math.abs));
+    return truth.flatMap(({ from, to }, index) =>
+      [exposures[index].start - from, exposures[index].end - to].map(Math.abs),
+    );
   });
 }

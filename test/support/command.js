@@ -4,19 +4,26 @@ import { fileURLToPath } from 'node:url';
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 /** Settings of the machine that would send a test to servers or models that are not its own. */
-const OUTSIDE = /^(DATABASE_URL|TEMPORAL_(?!CLI_PATH)|MEDIA_|SKIP_|OLLAMA_|VLM_|ANTHROPIC_|GROQ_|OPENAI_|GEMINI_|GOOGLE_)/;
-export const ownEnvironment = () => Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUTSIDE.test(name)));
+const OUTSIDE =
+  /^(DATABASE_URL|TEMPORAL_(?!CLI_PATH)|MEDIA_|SKIP_|OLLAMA_|VLM_|ANTHROPIC_|GROQ_|OPENAI_|GEMINI_|GOOGLE_)/;
+export const ownEnvironment = () =>
+  Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUTSIDE.test(name)));
 
 /** Runs the real command. The promise gives its status and output, and has the process as `child`. */
 export function sightline(home, args, { env = {}, onStderr, ...options } = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args], { env: { ...ownEnvironment(), SIGHTLINE_HOME: home, ...env }, ...options });
+  const child = spawn(process.execPath, [MAIN, ...args], {
+    env: { ...ownEnvironment(), SIGHTLINE_HOME: home, ...env },
+    ...options,
+  });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => {
     output.stderr += text;
     onStderr?.(output.stderr);
   });
-  return Object.assign(new Promise((resolve) => child.on('close', (status) => resolve({ status, ...output }))), { child });
+  return Object.assign(new Promise((resolve) => child.on('close', (status) => resolve({ status, ...output }))), {
+    child,
+  });
 }
 
 /** The reports of a `sponsors` run that must succeed. */

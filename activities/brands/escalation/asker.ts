@@ -23,7 +23,15 @@ export class Asker {
     private readonly maxCalls: number,
     private readonly signal: AbortSignal,
   ) {
-    this.usage = { provider: model.provider, model: model.name, calls: 0, cached: 0, failed: 0, input_tokens: 0, output_tokens: 0 };
+    this.usage = {
+      provider: model.provider,
+      model: model.name,
+      calls: 0,
+      cached: 0,
+      failed: 0,
+      input_tokens: 0,
+      output_tokens: 0,
+    };
   }
 
   private async call(jpeg: Uint8Array): Promise<Answer | undefined> {
@@ -36,7 +44,8 @@ export class Asker {
       this.usage.output_tokens += answer.outputTokens;
       if (!isFinal(answer)) this.usage.failed++;
       if (answer.kind !== 'retry' || tries === TRIES_PER_CROP) return answer;
-      if (answer.delaySeconds > LONGEST_WAIT_SECONDS) this.stopped = `${answer.reason} It asks for a wait of ${Math.round(answer.delaySeconds)} s.`;
+      if (answer.delaySeconds > LONGEST_WAIT_SECONDS)
+        this.stopped = `${answer.reason} It asks for a wait of ${Math.round(answer.delaySeconds)} s.`;
       else await setTimeout(answer.delaySeconds * 1000, undefined, { signal: this.signal });
     }
   }
@@ -53,7 +62,10 @@ export class Asker {
     if (isFinal(answer)) {
       this.failuresInARow = 0;
       await putJson(this.store, key, answer);
-    } else if (answer.kind !== 'named' && (answer.kind === 'unavailable' || ++this.failuresInARow >= FAILURES_IN_A_ROW)) {
+    } else if (
+      answer.kind !== 'named' &&
+      (answer.kind === 'unavailable' || ++this.failuresInARow >= FAILURES_IN_A_ROW)
+    ) {
       this.stopped = answer.reason;
     }
     return answer;

@@ -22,13 +22,21 @@ function absorb(track: Track, other: Track): void {
 }
 
 const meet = (one: Appearance, other: Appearance) =>
-  one.sightings.some(({ n, box }) => other.sightings.some((sighting) => sighting.n === n && overlapOf(box, sighting.box) > 0.4));
+  one.sightings.some(({ n, box }) =>
+    other.sightings.some((sighting) => sighting.n === n && overlapOf(box, sighting.box) > 0.4),
+  );
 
 /** Joins unresolved lines into tracks, block by block, and keeps the `limit` that matter most, best first. */
-export async function bestTracks(blocks: AsyncIterable<Appearance[]>, minSamples: number, limit: number): Promise<(Track & { best: Sighting })[]> {
+export async function bestTracks(
+  blocks: AsyncIterable<Appearance[]>,
+  minSamples: number,
+  limit: number,
+): Promise<(Track & { best: Sighting })[]> {
   let ended: (Track & { best: Sighting })[] = [];
   const end = (tracks: Track[]) => {
-    const worthAsking = tracks.flatMap(({ best, ...track }) => (best && track.last - track.first + 1 >= minSamples ? [{ ...track, best }] : []));
+    const worthAsking = tracks.flatMap(({ best, ...track }) =>
+      best && track.last - track.first + 1 >= minSamples ? [{ ...track, best }] : [],
+    );
     ended = [...ended, ...worthAsking].sort((a, b) => worth(b) - worth(a)).slice(0, limit);
   };
 
@@ -38,7 +46,12 @@ export async function bestTracks(blocks: AsyncIterable<Appearance[]>, minSamples
     for (const line of lines) {
       const ids = new Set(lines.filter((other) => other === line || meet(line, other)).map(({ name }) => name));
       const { sightings } = line;
-      const track: Track = { lineIds: [...ids], best: sightings.find(({ found }) => found), first: sightings[0].n, last: sightings[sightings.length - 1].n };
+      const track: Track = {
+        lineIds: [...ids],
+        best: sightings.find(({ found }) => found),
+        first: sightings[0].n,
+        last: sightings[sightings.length - 1].n,
+      };
       const same = open.filter(({ lineIds }) => lineIds.some((id) => ids.has(id)));
       for (const other of same) absorb(track, other);
       open = [...open.filter((other) => !same.includes(other)), track];

@@ -21,23 +21,38 @@ function standsOnBoardLine(box: Quad, { boardLines, display }: Setting): boolean
   return boardLines.some(({ from, to, heightPx }) => {
     const above = heightAt([from, to], x) - y;
     const parallel = Math.abs(slope - (to[1] - from[1]) / (to[0] - from[0])) < 0.15;
-    return parallel && x > from[0] - margin && x < to[0] + margin && above > -0.25 * heightPx && above < 0.6 * heightPx + heightOf(box);
+    return (
+      parallel &&
+      x > from[0] - margin &&
+      x < to[0] + margin &&
+      above > -0.25 * heightPx &&
+      above < 0.6 * heightPx + heightOf(box)
+    );
   });
 }
 
 function isWorn(box: Quad, anchor: Anchor, { players, field, display }: Setting): boolean {
   const [centre, bounds] = [centreOf(box), boundsOf(box)];
   if (anchor === 'scene' || bounds.height > 1.2 * bounds.width) return false;
-  if (players.some((player) => sharedArea(player, box) > 0.9 * areaOf(box) && heightOf(player) > 3 * bounds.height)) return true;
+  if (players.some((player) => sharedArea(player, box) > 0.9 * areaOf(box) && heightOf(player) > 3 * bounds.height))
+    return true;
   const tallEnough = anchor === 'self' ? 3 * bounds.height : Math.max(4 * bounds.height, 0.55 * display.height);
-  return (field?.figures ?? []).some((figure) => contains(figure, centre) && figure.height > tallEnough && figure.width > bounds.width);
+  return (field?.figures ?? []).some(
+    (figure) => contains(figure, centre) && figure.height > tallEnough && figure.width > bounds.width,
+  );
 }
 
 function liesOnField(box: Quad, anchor: Anchor, { field, boardLines, display }: Setting): boolean {
   const centre = centreOf(box);
   // Until the camera moves, a graphic over the field looks like paint on it, and a plain backdrop like a field.
-  const inScene = anchor === 'scene' || (anchor === 'unknown' && boardLines.length > 0 && Math.abs(centre[1] / display.height - 0.5) < 0.32);
-  return inScene && (field?.marks ?? []).some((mark) => contains(mark, centre) && mark.width * mark.height < 8 * areaOf(box));
+  const inScene =
+    anchor === 'scene' ||
+    (anchor === 'unknown' && boardLines.length > 0 && Math.abs(centre[1] / display.height - 0.5) < 0.32);
+  // In a close-up, a shirt may have been taken for the field.
+  if ((field?.figures ?? []).some((figure) => figure.height > 0.55 * display.height)) return false;
+  return (
+    inScene && (field?.marks ?? []).some((mark) => contains(mark, centre) && mark.width * mark.height < 8 * areaOf(box))
+  );
 }
 
 /** What carries the text or logo in `box`. Where the signs don't settle it, it is `unknown`. */

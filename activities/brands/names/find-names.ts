@@ -26,8 +26,14 @@ function cutEnds({ box }: Line, { width, height }: Size): ('start' | 'end')[] {
 function stretchOf(line: Line, all: readonly Letter[], some: readonly Letter[]): { from: number; to: number } {
   const [first, last] = [some[0].at, some[some.length - 1].at];
   const pitch = some.length > 1 ? (last - first) / (some.length - 1) : (0.6 * heightOf(line.box)) / lengthOf(line.box);
-  const [before, after] = [all.some(({ read, at }) => read && at < first), all.some(({ read, at }) => read && at > last)];
-  return { from: Math.max(0, first - pitch * (before ? 0.7 : 1.5)), to: Math.min(1, last + pitch * (after ? 0.7 : 1.5)) };
+  const [before, after] = [
+    all.some(({ read, at }) => read && at < first),
+    all.some(({ read, at }) => read && at > last),
+  ];
+  return {
+    from: Math.max(0, first - pitch * (before ? 0.7 : 1.5)),
+    to: Math.min(1, last + pitch * (after ? 0.7 : 1.5)),
+  };
 }
 
 /** The listed names in the lines of one look, also those that run over two or three lines. */
@@ -39,10 +45,20 @@ export function findNames<Of extends Line>(lines: readonly Of[], lexicon: Lexico
     const letters = chain.flatMap((line) => lettersBy.get(line) ?? []);
     const joined = chain.length > 1;
     for (const { from, to, ...match } of matchNames(letters, lexicon, joined ? [] : cutEnds(chain[0], display))) {
-      const own = chain.map((line) => letters.slice(from, to).filter((letter) => letter.read && lettersBy.get(line)?.includes(letter)));
-      if (own.some((each) => each.length === 0) || (joined && (!match.sure || match.spelling.length < MIN_JOINED_LENGTH))) continue;
+      const own = chain.map((line) =>
+        letters.slice(from, to).filter((letter) => letter.read && lettersBy.get(line)?.includes(letter)),
+      );
+      if (
+        own.some((each) => each.length === 0) ||
+        (joined && (!match.sure || match.spelling.length < MIN_JOINED_LENGTH))
+      )
+        continue;
       const parts = chain
-        .map((line, index) => ({ line, count: own[index].length, ...stretchOf(line, lettersBy.get(line) ?? [], own[index]) }))
+        .map((line, index) => ({
+          line,
+          count: own[index].length,
+          ...stretchOf(line, lettersBy.get(line) ?? [], own[index]),
+        }))
         .sort((a, b) => b.count - a.count);
       found.push({ ...match, parts, box: boxAround(parts.map((part) => partOf(part.line.box, part.from, part.to))) });
     }
@@ -51,6 +67,8 @@ export function findNames<Of extends Line>(lines: readonly Of[], lexicon: Lexico
   const within = (short: NameFound<Of>, long: NameFound<Of>) =>
     long.parts.length > short.parts.length &&
     long.spelling.length > short.spelling.length &&
-    short.parts.every((part) => long.parts.some(({ line, from, to }) => line === part.line && from < part.to && part.from < to));
+    short.parts.every((part) =>
+      long.parts.some(({ line, from, to }) => line === part.line && from < part.to && part.from < to),
+    );
   return found.filter((name) => !found.some((other) => within(name, other)));
 }

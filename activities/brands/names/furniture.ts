@@ -42,11 +42,16 @@ function isNameOverNumber(line: PlacedText, numbers: readonly PlacedText[]): boo
   });
 }
 
-/** Finds the scoreboards, clocks, channel marks and players' names among the lines of one look. */
-export function findFurniture<Line extends PlacedText>(lines: readonly Line[], { width, height }: Size): Map<Line, Furniture> {
-  const offCentre = ({ box }: Line) => centreOf(box).map((value, axis) => Math.abs(value / [width, height][axis] - 0.5));
+/** Finds the scoreboards, clocks, channel marks and players' names among the lines of one look, and the `others` in view. */
+export function findFurniture<Line extends PlacedText>(
+  lines: readonly Line[],
+  others: readonly Line[],
+  { width, height }: Size,
+): Map<Line, Furniture> {
+  const offCentre = ({ box }: Line) =>
+    centreOf(box).map((value, axis) => Math.abs(value / [width, height][axis] - 0.5));
   // While the camera rests, nothing tells a graphic from the scene but that it is level and off the boards.
-  const overlays = lines.filter(
+  const overlays = [...lines, ...others].filter(
     (line) =>
       (line.anchor === 'screen' || (line.anchor === 'unknown' && line.asset === 'unknown' && isLevel(line.box))) &&
       offCentre(line)[1] > 0.25 &&
@@ -55,18 +60,26 @@ export function findFurniture<Line extends PlacedText>(lines: readonly Line[], {
   const isNumber = ({ text, confidence }: Line) => confidence > 0.8 && SCORE_OR_CLOCK.test(text);
   const scores = overlays.filter(isNumber);
   const inCorner = (line: Line) => offCentre(line)[0] > 0.27;
-  const marks = overlays.filter((line) => inCorner(line) && centreOf(line.box)[1] < height / 2 && line.text.length < 20 && BROADCAST_WORD.test(line.text));
+  const marks = overlays.filter(
+    (line) =>
+      inCorner(line) && centreOf(line.box)[1] < height / 2 && line.text.length < 20 && BROADCAST_WORD.test(line.text),
+  );
 
   const found = new Map<Line, Furniture>();
   for (const line of overlays) {
-    const inScoreboard = scores.some((score) => sharesRow(line, score, 5));
+    const inScoreboard = scores.some((score) => sharesRow(line, score, 6));
     if (inScoreboard || marks.some((mark) => touches(line, mark))) found.set(line, 'certain');
   }
   const numbers = lines.filter(({ text }) => /^\d{1,2}$/.test(text));
   for (const line of lines) {
     const besideFurniture = () => [...found.keys()].some((other) => touches(line, other) || sharesRow(line, other, 10));
-    const overlay = overlays.includes(line) && ((inCorner(line) && line.anchor === 'screen') || BROADCAST_WORD.test(line.text) || besideFurniture());
-    if (!found.has(line) && (overlay || (line.asset !== 'board' && isNameOverNumber(line, numbers)))) found.set(line, 'likely');
+    const overlay =
+      overlays.includes(line) &&
+      ((inCorner(line) && line.anchor === 'screen') || BROADCAST_WORD.test(line.text) || besideFurniture());
+    const channel =
+      line.anchor === 'unknown' && inCorner(line) && offCentre(line)[1] > 0.35 && BROADCAST_WORD.test(line.text);
+    if (!found.has(line) && (overlay || channel || (line.asset !== 'board' && isNameOverNumber(line, numbers))))
+      found.set(line, 'likely');
   }
   return found;
 }

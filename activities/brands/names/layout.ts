@@ -6,7 +6,14 @@ export function placeFrom(box: Quad, other: Quad) {
   const { x, y, width, height } = boundsOf(moveQuad(invert(frameOf(box)), other));
   const aspect = lengthOf(box) / heightOf(box);
   const [left, right] = [x * aspect, (x + width) * aspect];
-  return { left, right, middle: y + height / 2, gapX: Math.max(left - aspect, -right), gapY: Math.max(y - 1, -y - height), aspect };
+  return {
+    left,
+    right,
+    middle: y + height / 2,
+    gapX: Math.max(left - aspect, -right),
+    gapY: Math.max(y - 1, -y - height),
+    aspect,
+  };
 }
 
 /** Whether `next` reads on from `box`: further along the same line, or on the line below. */
@@ -22,7 +29,9 @@ function readsOn(box: Quad, next: Quad): boolean {
 
 /** Every run of two or three lines that read on from each other. */
 export function chainsOf<Line extends { box: Quad }>(lines: readonly Line[]): Line[][] {
-  const followers = new Map(lines.map((line) => [line, lines.filter((next) => next !== line && readsOn(line.box, next.box)).slice(0, 6)]));
+  const followers = new Map(
+    lines.map((line) => [line, lines.filter((next) => next !== line && readsOn(line.box, next.box)).slice(0, 6)]),
+  );
   const extend = (chain: Line[]) => (followers.get(chain[chain.length - 1]) ?? []).map((next) => [...chain, next]);
   const pairs = lines.flatMap((line) => extend([line]));
   return [...pairs, ...pairs.flatMap(extend)];

@@ -40,8 +40,13 @@ function priceOptions(options: Glyph['options']): Pick<Letter, 'costs' | 'skipCo
   }
   const best = Math.max(...chances.values());
   const otherCost = best > 0.97 ? CONFIDENT_SLIP : 0.7 + 0.3 * best;
-  const costs = new Map([...chances].map(([letter, probability]) => [letter, Math.min(otherCost, costOf(best, probability))]));
-  for (const [groups, extra] of [[LOOK_ALIKES, LOOK_ALIKE_COST], [SAME_SHAPES, 0.05]] as const) {
+  const costs = new Map(
+    [...chances].map(([letter, probability]) => [letter, Math.min(otherCost, costOf(best, probability))]),
+  );
+  for (const [groups, extra] of [
+    [LOOK_ALIKES, LOOK_ALIKE_COST],
+    [SAME_SHAPES, 0.05],
+  ] as const) {
     for (const [letter, cost] of [...costs]) {
       for (const twin of letter ? groups.filter((group) => group.includes(letter)).join('') : '') {
         costs.set(twin, Math.min(costs.get(twin) ?? otherCost, cost + extra));
@@ -54,7 +59,11 @@ function priceOptions(options: Glyph['options']): Pick<Letter, 'costs' | 'skipCo
 /** Spaces get lost, so a change of case or from letters to digits also parts two words. */
 function partsWords(before: string, after: string): boolean {
   const isDigit = (character: string) => /\p{N}/u.test(character);
-  return (/\p{Ll}/u.test(before) && /\p{Lu}/u.test(after)) || isDigit(before) !== isDigit(after) || UNSPACED.test(before + after);
+  return (
+    (/\p{Ll}/u.test(before) && /\p{Lu}/u.test(after)) ||
+    isDigit(before) !== isDigit(after) ||
+    UNSPACED.test(before + after)
+  );
 }
 
 export function lettersOf(glyphs: readonly Glyph[]): Letter[] {
@@ -65,7 +74,8 @@ export function lettersOf(glyphs: readonly Glyph[]): Letter[] {
     const [read = '', ...rest] = foldName(character);
     const price = priceOptions(options);
     // An apostrophe is part of its word.
-    const parts = read === '' && (/[^'’]/.test(character) || options.some(([each, chance]) => each === ' ' && chance > 0.1));
+    const parts =
+      read === '' && (/[^'’]/.test(character) || options.some(([each, chance]) => each === ' ' && chance > 0.1));
     letters.push({ ...price, read, at, startsWord: parted || (read !== '' && partsWords(previous, character)) });
     for (const more of rest) letters.push({ ...priceOptions([[more, 1]]), read: more, at, startsWord: false });
     parted = parts || (parted && read === '');

@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import { type Brand, foldName } from '../../../schema/brands.js';
 import type { Letter } from './letters.js';
 import { type Spelling, spellingsOf } from './spelling.js';
@@ -8,7 +9,8 @@ const LIKELY = 0.75;
 const MIN_SHARED = 0.33;
 
 /** A name of one letter has that letter for its only pair. */
-const pairsOf = (letters: readonly string[]) => new Set(letters.length === 1 ? letters : letters.slice(1).map((letter, index) => letters[index] + letter));
+const pairsOf = (letters: readonly string[]) =>
+  new Set(letters.length === 1 ? letters : letters.slice(1).map((letter, index) => letters[index] + letter));
 
 function likelyPairs(letters: readonly Letter[]): Set<string> {
   const pairs = new Set<string>();
@@ -43,17 +45,26 @@ export class Lexicon {
   /** The names that a reading might hold, in the order of the list. */
   candidatesFor(letters: readonly Letter[]): Spelling[] {
     const shared = new Map<number, number>();
-    for (const pair of likelyPairs(letters)) for (const index of this.byPair.get(pair) ?? []) shared.set(index, (shared.get(index) ?? 0) + 1);
+    for (const pair of likelyPairs(letters))
+      for (const index of this.byPair.get(pair) ?? []) shared.set(index, (shared.get(index) ?? 0) + 1);
     return [...shared]
-      .filter(([index, count]) => count >= MIN_SHARED * this.pairCounts[index] && (count > 1 || this.pairCounts[index] <= 3))
+      .filter(
+        ([index, count]) => count >= MIN_SHARED * this.pairCounts[index] && (count > 1 || this.pairCounts[index] <= 3),
+      )
       .sort(([a], [b]) => a - b)
       .map(([index]) => this.spellings[index]);
   }
 
-  /** Whether the text is a piece of a listed name, as is left when a player or the frame's edge hides the rest. */
+  /** Whether the text is, but for slips, a piece of a listed name: what is left when a player hides the rest. */
   hasPiece(text: string): boolean {
     const piece = foldName(text);
-    const holders = this.byPair.get([...piece].slice(0, 2).join('')) ?? [];
-    return holders.some((index) => this.spellings[index].folded.includes(piece));
+    const holders = new Set([...pairsOf([...piece])].flatMap((pair) => this.byPair.get(pair) ?? []));
+    return [...holders].some((index) => {
+      const { folded } = this.spellings[index];
+      for (let from = 0; from + piece.length <= folded.length && piece.length < folded.length; from++) {
+        if (distance(piece, folded.slice(from, from + piece.length)) <= Math.floor(piece.length / 6.5)) return true;
+      }
+      return false;
+    });
   }
 }

@@ -16,7 +16,8 @@ export interface Match {
 const MISSING_COST = 1;
 
 /** The cost up to which a reading is taken for a brand that is known to be in view. */
-const looseBudget = ({ budget, letters }: Spelling) => (letters.length < 4 || budget === 0 ? budget : budget * 1.6 + 0.45);
+const looseBudget = ({ budget, letters }: Spelling) =>
+  letters.length < 4 || budget === 0 ? budget : budget * 1.6 + 0.45;
 
 const textOf = (letters: readonly Letter[]) => letters.map(({ read }) => read).join('');
 
@@ -28,13 +29,20 @@ function edgeCost(letters: readonly Letter[], index: number, side: -1 | 1, { fol
   const rest = textOf(letters.slice(Math.min(index, end), Math.max(index, end)));
   // A board repeats its name, and the spaces between the copies get lost.
   const repeated = folded.repeat(Math.ceil(rest.length / folded.length) + 1);
-  if (rest === '' || (rest.length >= Math.min(3, folded.length) && (side > 0 ? repeated.startsWith(rest) : repeated.endsWith(rest)))) return 0;
+  if (
+    rest === '' ||
+    (rest.length >= Math.min(3, folded.length) && (side > 0 ? repeated.startsWith(rest) : repeated.endsWith(rest)))
+  )
+    return 0;
   return length >= 7 ? 0.6 : Infinity;
 }
 
 /** The cheapest way to spell the name that ends at each place: an edit distance with a free choice of start. */
 function align(letters: readonly Letter[], spelling: Spelling): { cost: number; from: number }[] {
-  let row = Array.from({ length: letters.length + 1 }, (_, from) => ({ cost: edgeCost(letters, from, -1, spelling), from }));
+  let row = Array.from({ length: letters.length + 1 }, (_, from) => ({
+    cost: edgeCost(letters, from, -1, spelling),
+    from,
+  }));
   const skipInto = (cells: typeof row, index: number) => {
     const cost = cells[index - 1].cost + letters[index - 1].skipCost;
     if (cost < cells[index].cost) cells[index] = { cost, from: cells[index - 1].from };
@@ -63,7 +71,9 @@ function judge(letters: readonly Letter[], spelling: Spelling, from: number, to:
   const sure = cost <= spelling.budget && certainty >= (spelling.length <= 3 ? 0.8 : spelling.length <= 5 ? 0.55 : 0);
   const anotherWord = certainty > 0.97 && read.length >= spelling.letters.length;
   if (!sure && anotherWord) return [];
-  return [{ spelling, from, to, cost, sure, confidence: Math.max(0, certainty * (1 - cost / spelling.letters.length)) }];
+  return [
+    { spelling, from, to, cost, sure, confidence: Math.max(0, certainty * (1 - cost / spelling.letters.length)) },
+  ];
 }
 
 /** Of matches that overlap, the one that explains more letters stays: a name beats another that it contains. */
@@ -79,11 +89,24 @@ function withoutOverlaps(matches: Match[]): Match[] {
 /** The start or end of a name that the frame's edge cuts off. It is never sure. */
 function cutOff(letters: readonly Letter[], spelling: Spelling, side: 'start' | 'end'): Match[] {
   const places = letters.flatMap(({ read }, index) => (read ? [index] : []));
-  for (let count = Math.min(places.length, spelling.letters.length - 1); count >= Math.max(4, spelling.letters.length * 0.6); count--) {
+  for (
+    let count = Math.min(places.length, spelling.letters.length - 1);
+    count >= Math.max(4, spelling.letters.length * 0.6);
+    count--
+  ) {
     const [from, to] = side === 'start' ? [0, places[count - 1] + 1] : [places[places.length - count], letters.length];
     const seen = side === 'start' ? spelling.letters.slice(-count) : spelling.letters.slice(0, count);
     if (textOf(letters.slice(from, to)) !== seen.join('')) continue;
-    return [{ spelling, from, to, cost: spelling.letters.length - count, sure: false, confidence: count / spelling.letters.length }];
+    return [
+      {
+        spelling,
+        from,
+        to,
+        cost: spelling.letters.length - count,
+        sure: false,
+        confidence: count / spelling.letters.length,
+      },
+    ];
   }
   return [];
 }

@@ -47,7 +47,10 @@ export function phrasesOf(glyphs: readonly Glyph[], taken: readonly { from: numb
   return phrases
     .filter((phrase) => phrase.length > 0)
     .map((phrase) => ({
-      text: phrase.map(({ text }) => text).join(' ').replace(/^[^\p{L}\p{N}#@]+|[^\p{L}\p{N}!+]+$/gu, ''),
+      text: phrase
+        .map(({ text }) => text)
+        .join(' ')
+        .replace(/^[^\p{L}\p{N}#@]+|[^\p{L}\p{N}!+]+$/gu, ''),
       from: Math.max(0, phrase[0].from - pitch),
       to: Math.min(1, phrase[phrase.length - 1].to + pitch),
     }))

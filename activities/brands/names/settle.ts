@@ -11,7 +11,13 @@ interface Candidate extends Place {
 
 /** A doubtful reading counts when the brand was read for sure nearby in time: boards repeat themselves. */
 function isBacked(claim: Claim, all: readonly Claim[], reachSamples: number): boolean {
-  return claim.sure || all.some(({ kind, name, sure, n }) => sure && kind === 'brand' && name === claim.name && Math.abs(n - claim.n) <= reachSamples);
+  return (
+    claim.sure ||
+    all.some(
+      ({ kind, name, sure, n }) =>
+        sure && kind === 'brand' && name === claim.name && Math.abs(n - claim.n) <= reachSamples,
+    )
+  );
 }
 
 const rank = ({ claim, likeness }: Candidate) => likeness + 0.3 * claim.confidence + (claim.sure ? 0.3 : 0);
@@ -20,19 +26,29 @@ const rank = ({ claim, likeness }: Candidate) => likeness + 0.3 * claim.confiden
 function isOutread(candidate: Candidate, others: readonly Candidate[]): boolean {
   return (
     candidate.likeness < 0.8 &&
-    others.some(({ claim, likeness, box }) => claim.confidence > 0.98 && likeness > 0.95 && overlapOf(box, candidate.box) > 0.5)
+    others.some(
+      ({ claim, likeness, box }) => claim.confidence > 0.98 && likeness > 0.95 && overlapOf(box, candidate.box) > 0.5,
+    )
   );
 }
 
 /** One name for each place in a sample. A listed brand goes before unlisted text, and both before a line that was not read. */
 function settleSample(candidates: Candidate[]): Candidate[] {
-  const byKind = groupBy(candidates.sort((a, b) => rank(b) - rank(a)), ({ claim }) => claim.kind);
-  const [brands, unlisted, unresolved] = (['brand', 'unlisted', 'unresolved'] as const).map((kind) => byKind.get(kind) ?? []);
+  const byKind = groupBy(
+    candidates.sort((a, b) => rank(b) - rank(a)),
+    ({ claim }) => claim.kind,
+  );
+  const [brands, unlisted, unresolved] = (['brand', 'unlisted', 'unresolved'] as const).map(
+    (kind) => byKind.get(kind) ?? [],
+  );
   const kept: Candidate[] = [];
   for (const candidate of brands.filter((brand) => !isOutread(brand, unlisted))) {
-    const rival = kept.find(({ claim, box }) => (claim.name === candidate.claim.name ? coverOf(box, candidate.box) > 0.4 : overlapOf(box, candidate.box) > 0.45));
+    const rival = kept.find(({ claim, box }) =>
+      claim.name === candidate.claim.name ? coverOf(box, candidate.box) > 0.4 : overlapOf(box, candidate.box) > 0.45,
+    );
     if (!rival) kept.push(candidate);
-    else if (rival.asset === 'unknown' || (rival.claim.name === candidate.claim.name && candidate.asset === 'graphic')) rival.asset = candidate.asset;
+    else if (rival.asset === 'unknown' || (rival.claim.name === candidate.claim.name && candidate.asset === 'graphic'))
+      rival.asset = candidate.asset;
   }
   const isFree = (candidate: Candidate) => kept.every(({ box }) => coverOf(box, candidate.box) < 0.5);
   for (const candidate of unlisted) if (isFree(candidate)) kept.push(candidate);
@@ -44,13 +60,17 @@ function settleSample(candidates: Candidate[]): Candidate[] {
 export function settleClaims(claims: readonly Claim[], first: number, end: number, reachSamples: number): Appearance[] {
   const candidates = claims
     .filter((claim) => isBacked(claim, claims, reachSamples))
-    .flatMap((claim) => claim.places.filter(({ n }) => n >= first && n < end).map((place) => ({ ...place, claim, asset: claim.asset })));
+    .flatMap((claim) =>
+      claim.places.filter(({ n }) => n >= first && n < end).map((place) => ({ ...place, claim, asset: claim.asset })),
+    );
   const kept = [...bySample(candidates)].sort(([a], [b]) => a - b).flatMap(([, sample]) => settleSample(sample));
   return [...groupBy(kept, ({ claim }) => `${claim.kind} ${claim.name}`).values()].map((group) => ({
     kind: group[0].claim.kind,
     name: group[0].claim.name,
     sightings: group.map(({ n, box, likeness, asset, claim }): Sighting => {
-      const [confidence, clarity] = [claim.confidence, claim.clarity * likeness].map((value) => Number(value.toFixed(3)));
+      const [confidence, clarity] = [claim.confidence, claim.clarity * likeness].map((value) =>
+        Number(value.toFixed(3)),
+      );
       return { n, box, confidence, clarity, asset, source: claim.source, found: n === claim.n };
     }),
   }));

@@ -18,10 +18,15 @@ export interface Spelling {
 const BUDGETS = [0, 0, 0.06, 0.2, 0.4, 0.6, 0.95, 1.1, 1.5];
 
 function spell(brand: string, text: string, tolerance: number): Spelling {
-  const words = text.split(/[\s-]+/).map((word) => [...foldName(word)]).filter((word) => word.length > 0);
+  const words = text
+    .split(/[\s-]+/)
+    .map((word) => [...foldName(word)])
+    .filter((word) => word.length > 0);
   const letters = words.flat();
   // In a name of several words, a short word or a number is what tells it from its neighbours.
-  const weights = words.flatMap((word) => word.map((letter) => ((words.length > 1 && word.length <= 3) || /\d/.test(letter) ? 2 : 1)));
+  const weights = words.flatMap((word) =>
+    word.map((letter) => ((words.length > 1 && word.length <= 3) || /\d/.test(letter) ? 2 : 1)),
+  );
   const length = letters.reduce((sum, letter) => sum + (UNSPACED.test(letter) ? 2 : 1), 0);
   const budget = tolerance * (BUDGETS[letters.length] ?? 1.5 + 0.15 * (letters.length - 8));
   return { brand, folded: letters.join(''), letters, weights, length, budget };
@@ -30,7 +35,9 @@ function spell(brand: string, text: string, tolerance: number): Spelling {
 export function spellingsOf(brands: readonly Pick<Brand, 'name' | 'aliases'>[], tolerance: number): Spelling[] {
   return brands
     .flatMap(({ name, aliases }) => {
-      const texts = [name, ...aliases].flatMap((text) => (text.includes('&') ? [text, text.replaceAll('&', ' and ')] : [text]));
+      const texts = [name, ...aliases].flatMap((text) =>
+        text.includes('&') ? [text, text.replaceAll('&', ' and ')] : [text],
+      );
       return texts.map((text) => spell(name, text, tolerance));
     })
     .filter(({ letters }) => letters.length > 0);

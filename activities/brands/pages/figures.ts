@@ -16,7 +16,7 @@ export interface FigureGroup {
 const figure = (label: string, meaning: string, show: Figure['show']): Figure => ({ label, meaning, show });
 
 function timeFigures({ rules, brands }: Report): Figure[] {
-  const runs = `Runs under ${rules.min_exposure} s are not counted, and breaks under ${rules.max_gap} s are bridged.`;
+  const runs = `Runs under ${rules.min_exposure} s are not counted, and breaks of up to ${rules.max_gap} s are bridged.`;
   const mentions = figure('Spoken mentions', 'How often the commentary names the brand.', (brand) =>
     decimal(brand.spoken_mentions?.length ?? null),
   );

@@ -11,7 +11,10 @@ import { type CountedRun, round, Tally } from './tally.js';
 /** Names the evidence picture of a sighting. */
 type AskEvidence = (name: string, sighting: Sighting) => string;
 
-const spanOf = ({ first, end }: Run, sampling: Sampling) => ({ start: round(edgeSeconds(first, sampling)), end: round(edgeSeconds(end, sampling)) });
+const spanOf = ({ first, end }: Run, sampling: Sampling) => ({
+  start: round(edgeSeconds(first, sampling)),
+  end: round(edgeSeconds(end, sampling)),
+});
 
 /** The commonest asset that is known, unless nearly all of the run is on an unknown one. */
 function mainAsset({ samplesByAsset, first, end }: CountedRun): Asset {
@@ -55,6 +58,10 @@ export function assemble(
         exposures: tally.runs.map((run) => exposureOf(name, run, sampling, askEvidence)),
         ...tally.figures(allVoices && voiceOf(tally) / allVoices, config.weights, config.spot_price),
       })),
-    unlisted: unlisted.map(({ text, seconds, best }) => ({ text, seconds: round(seconds), evidence: askEvidence(`unlisted ${text}`, best) })),
+    unlisted: unlisted.map(({ text, seconds, best }) => ({
+      text,
+      seconds: round(seconds),
+      evidence: askEvidence(`unlisted ${text}`, best),
+    })),
   };
 }

@@ -20,7 +20,10 @@ export class Evidence {
 
   /** Gives the picture's path within the report's folder. Only plain letters and digits of `name` get into it. */
   ask(name: string, { n, box }: Sighting): string {
-    const slug = foldName(name).replace(/[^a-z0-9]/g, '').slice(0, 40) || 'brand';
+    const slug =
+      foldName(name)
+        .replace(/[^a-z0-9]/g, '')
+        .slice(0, 40) || 'brand';
     const path = `evidence/${String(this.wanted.length + 1).padStart(4, '0')}-${slug}.jpg`;
     this.wanted.push({ n, box, path });
     return path;

@@ -35,9 +35,12 @@ async function resolvedIn(block: number, { appearances, resolutions }: Findings)
   });
   return [...groupBy(named, ({ kind, name }) => `${kind} ${name}`).values()].map((group) => {
     if (group.length === 1) return group[0];
-    const all = group.flatMap(({ sightings }) => sightings).sort((a, b) => a.n - b.n || Number(b.found) - Number(a.found));
+    const all = group
+      .flatMap(({ sightings }) => sightings)
+      .sort((a, b) => a.n - b.n || Number(b.found) - Number(a.found));
     const sightings: Sighting[] = [];
-    for (const one of all) if (!sightings.some(({ n, box }) => n === one.n && coverOf(box, one.box) > 0.4)) sightings.push(one);
+    for (const one of all)
+      if (!sightings.some(({ n, box }) => n === one.n && coverOf(box, one.box) > 0.4)) sightings.push(one);
     return { ...group[0], sightings };
   });
 }
@@ -68,7 +71,9 @@ async function gather(findings: Findings) {
 export async function measure(findings: Findings, rules: CompileReportConfig): Promise<Measures> {
   const { sampling } = findings;
   const { gaps, seen, texts } = await gather(findings);
-  const tallies = new Map([...seen].map(([name, runs]) => [name, new Tally(applyRules(runs, gaps, rules, sampling), sampling)]));
+  const tallies = new Map(
+    [...seen].map(([name, runs]) => [name, new Tally(applyRules(runs, gaps, rules, sampling), sampling)]),
+  );
   for (let block = 0; block < sampling.blocks; block++) {
     const brands = (await resolvedIn(block, findings)).filter(({ kind }) => kind === 'brand');
     const sightings = new Map(brands.map((brand) => [brand.name, bySample(brand.sightings)]));

@@ -11,7 +11,8 @@ type Clock = Pick<Sampling, 'rate' | 'samples' | 'duration'>;
 
 const SLACK = 1e-6;
 
-export const secondsOf = ({ first, end }: Run, clock: Clock): number => edgeSeconds(end, clock) - edgeSeconds(first, clock);
+export const secondsOf = ({ first, end }: Run, clock: Clock): number =>
+  edgeSeconds(end, clock) - edgeSeconds(first, clock);
 
 /** Adds a sample that is not before the start of the last run. */
 export function addSample(runs: Run[], n: number): void {
@@ -32,7 +33,12 @@ export function unionOf(runs: readonly Run[]): Run[] {
 }
 
 /** Bridges short gaps, though never across what could not be read, and then drops the runs that are too short. */
-export function applyRules(runs: readonly Run[], unreadable: readonly Run[], rules: { min_exposure: number; max_gap: number }, clock: Clock): Run[] {
+export function applyRules(
+  runs: readonly Run[],
+  unreadable: readonly Run[],
+  rules: { min_exposure: number; max_gap: number },
+  clock: Clock,
+): Run[] {
   const bridged: Run[] = [];
   for (const run of runs) {
     const last = bridged.at(-1);

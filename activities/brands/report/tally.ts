@@ -70,7 +70,8 @@ export class Tally {
       }))
       .sort((a, b) => b.area - a.area);
     const area = copies.reduce((sum, copy) => sum + copy.area, 0);
-    const mean = (of: (copy: (typeof copies)[number]) => number) => copies.reduce((sum, copy) => sum + of(copy) * copy.area, 0) / area;
+    const mean = (of: (copy: (typeof copies)[number]) => number) =>
+      copies.reduce((sum, copy) => sum + of(copy) * copy.area, 0) / area;
     const asset = copies.find((copy) => copy.asset !== 'unknown')?.asset ?? 'unknown';
 
     const seconds = edgeSeconds(n + 1, this.sampling) - edgeSeconds(n, this.sampling);
@@ -93,12 +94,18 @@ export class Tally {
     const { sums, times, sampling } = this;
     const seconds = round(this.seconds);
     const mean = (sum: number) => (sums.samples > 0 ? round(sum / sums.samples, 4) : null);
-    const weighted = weights.size * sums.size + weights.position * sums.position + weights.clarity * sums.clarity + weights.clutter * sums.share;
+    const weighted =
+      weights.size * sums.size +
+      weights.position * sums.position +
+      weights.clarity * sums.clarity +
+      weights.clutter * sums.share;
     const quality = mean(weighted / (weights.size + weights.position + weights.clarity + weights.clutter));
     const value = spotPrice === null ? null : (seconds / SPOT_SECONDS) * spotPrice;
     return {
       seconds,
-      percent_of_programme: sampling.still ? 100 * this.runs.length : Math.min(100, round((100 * this.seconds) / sampling.duration)),
+      percent_of_programme: sampling.still
+        ? 100 * this.runs.length
+        : Math.min(100, round((100 * this.seconds) / sampling.duration)),
       longest_seconds: round(this.runs.reduce((longest, run) => Math.max(longest, secondsOf(run, sampling)), 0)),
       logo_seconds: Math.max(seconds, round(times.logo)),
       solus_seconds: Math.min(seconds, round(times.solus)),
@@ -108,7 +115,9 @@ export class Tally {
       peak_area_percent: sums.samples > 0 ? round(this.peakArea, 4) : null,
       centre_seconds: Math.min(seconds, round(times.centre)),
       clarity: mean(sums.clarity),
-      by_asset: Object.fromEntries(Asset.options.map((asset) => [asset, round(this.byAsset.get(asset) ?? 0)])) as Record<Asset, number>,
+      by_asset: Object.fromEntries(
+        Asset.options.map((asset) => [asset, round(this.byAsset.get(asset) ?? 0)]),
+      ) as Record<Asset, number>,
       spoken_mentions: null,
       quality,
       full_value: value === null ? null : round(value, 2),

@@ -23,11 +23,14 @@ const wordsOf = (text: string) => text.split(/\s+/).map(foldName).sort().join(' 
 
 /** A slip or two apart, a piece that the frame or a player cut off, or the same words from another start along a board. */
 function isSameText(one: Spelt, other: Spelt): boolean {
-  const [short, long] = one.folded.length <= other.folded.length ? [one.folded, other.folded] : [other.folded, one.folded];
+  const [short, long] =
+    one.folded.length <= other.folded.length ? [one.folded, other.folded] : [other.folded, one.folded];
   if (short.length >= Math.max(4, long.length * 0.3) && long.includes(short)) return true;
   if (short.length === 3 && long.length <= 5 && (long.startsWith(short) || long.endsWith(short))) return true;
   const slips = Math.floor(long.length / 4.5);
-  return long.length - short.length <= slips && (distance(short, long) <= slips || wordsOf(one.text) === wordsOf(other.text));
+  return (
+    long.length - short.length <= slips && (distance(short, long) <= slips || wordsOf(one.text) === wordsOf(other.text))
+  );
 }
 
 /** Gathers unlisted text from block after block. */
@@ -48,7 +51,8 @@ export class UnlistedTexts {
       if (evidenceWorth(sighting, this.steps) > evidenceWorth(spelt.best, this.steps)) spelt.best = sighting;
     }
     this.spellings.set(text, spelt);
-    if (this.spellings.size > 2 * KEPT_SPELLINGS) this.spellings = new Map(this.mostSeen().map((each) => [each.text, each]));
+    if (this.spellings.size > 2 * KEPT_SPELLINGS)
+      this.spellings = new Map(this.mostSeen().map((each) => [each.text, each]));
   }
 
   /** Each group of spellings, under the one that was seen most. */

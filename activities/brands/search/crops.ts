@@ -9,14 +9,23 @@ export const MAX_CROP_WIDTH_PX = 2048;
 function withUprightEnds(box: Quad): Quad {
   const [[leftX, leftY], [rightX, rightY]] = [pointIn(box, 0, 0.5), pointIn(box, 1, 0.5)];
   const half = (heightOf(box) * Math.hypot(rightX - leftX, rightY - leftY)) / (rightX - leftX) / 2;
-  return [[leftX, leftY - half], [rightX, rightY - half], [rightX, rightY + half], [leftX, leftY + half]];
+  return [
+    [leftX, leftY - half],
+    [rightX, rightY - half],
+    [rightX, rightY + half],
+    [leftX, leftY + half],
+  ];
 }
 
 /** The ways in which a region may read, each as a box in reading order. Tall lettering may run up or down. */
 export function waysToRead(box: Quad, thorough: boolean): Quad[] {
   const [a, b, c, d] = box;
   const aspect = lengthOf(box) / heightOf(box);
-  if (aspect < 0.55) return [[b, c, d, a], [d, a, b, c]];
+  if (aspect < 0.55)
+    return [
+      [b, c, d, a],
+      [d, a, b, c],
+    ];
   if (aspect < 1.05 && !thorough) return []; // One character, which names no one.
   const slope = Math.abs((b[1] - a[1]) / (b[0] - a[0]));
   if (Math.abs(d[0] - a[0]) < 0.5 || slope < 0.05) return [box];
@@ -26,7 +35,11 @@ export function waysToRead(box: Quad, thorough: boolean): Quad[] {
 /** The part of `frame` under a box in displayed pixels, straightened to `size`. */
 export function straighten(frame: Picture, display: Size, box: Quad, size: Size): Picture {
   const toDisplay = compose([1 / size.width, 0, 0, 0, 1 / size.height, 0], frameOf(box));
-  return warp(frame, compose(toDisplay, [frame.width / display.width, 0, 0, 0, frame.height / display.height, 0]), size);
+  return warp(
+    frame,
+    compose(toDisplay, [frame.width / display.width, 0, 0, 0, frame.height / display.height, 0]),
+    size,
+  );
 }
 
 export function cropSize(box: Quad, stretch: number): Size {
@@ -38,7 +51,8 @@ export function cropSize(box: Quad, stretch: number): Size {
 
 function brightnessOf({ data, width, height }: Picture): Uint8Array {
   const grey = new Uint8Array(width * height);
-  for (let index = 0, at = 0; index < grey.length; index++, at += 3) grey[index] = (77 * data[at] + 150 * data[at + 1] + 29 * data[at + 2]) >> 8;
+  for (let index = 0, at = 0; index < grey.length; index++, at += 3)
+    grey[index] = (77 * data[at] + 150 * data[at + 1] + 29 * data[at + 2]) >> 8;
   return grey;
 }
 
@@ -48,7 +62,7 @@ function quantiles(bytes: Uint8Array, low: number, high: number): [number, numbe
   for (let index = 0; index < bytes.length; index++) counts[bytes[index]]++;
   const at = (share: number) => {
     let value = 0;
-    for (let seen = counts[0]; seen < share * bytes.length; ) seen += counts[++value];
+    for (let seen = counts[0]; seen < share * bytes.length;) seen += counts[++value];
     return value;
   };
   return [at(low), at(high)];
@@ -62,7 +76,8 @@ export function clarityOf(crop: Picture): number {
   const grey = brightnessOf(crop);
   const [dark, light] = quantiles(grey, 0.05, 0.95);
   const steps = new Uint8Array(grey.length);
-  for (let index = 1; index < grey.length; index++) if (index % crop.width) steps[index] = Math.abs(grey[index] - grey[index - 1]);
+  for (let index = 1; index < grey.length; index++)
+    if (index % crop.width) steps[index] = Math.abs(grey[index] - grey[index - 1]);
   const sharpness = Math.min(1, quantiles(steps, 0.5, 0.98)[1] / (0.5 * Math.max(16, light - dark)));
   return Number(Math.sqrt(sharpness * Math.min(1, (light - dark) / 180)).toFixed(3));
 }

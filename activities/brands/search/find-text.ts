@@ -1,5 +1,19 @@
 import { resizePicture, turnLeft } from '../../../media/picture.js';
-import { type Affine, areaOf, boundsOf, compose, contains, heightOf, lengthOf, moveQuad, overlapOf, partOf, pointIn, rectQuad, sharedArea } from '../../../media/quads.js';
+import {
+  type Affine,
+  areaOf,
+  boundsOf,
+  compose,
+  contains,
+  heightOf,
+  lengthOf,
+  moveQuad,
+  overlapOf,
+  partOf,
+  pointIn,
+  rectQuad,
+  sharedArea,
+} from '../../../media/quads.js';
 import { warp } from '../../../media/warp.js';
 import type { Detection, Picture, Quad, Size } from '../../../schema/geometry.js';
 import type { Pass } from './passes.js';
@@ -20,13 +34,16 @@ function render(frame: Picture, display: Size, { size, toDisplay }: Pass): Promi
 async function detectTurned(picture: Picture, detect: Detect): Promise<Detection[]> {
   const back: Affine = [0, -1, picture.width, 1, 0, 0];
   const found = await detect(await turnLeft(picture));
-  return found.map(({ box: [a, b, c, d], score }) => ({ box: moveQuad(back, [d, a, b, c]), score }));
+  return found
+    .filter(({ box }) => lengthOf(box) > heightOf(box) || lengthOf(box) > 0.08 * picture.height) // Small level lines are seen better upright.
+    .map(({ box: [a, b, c, d], score }) => ({ box: moveQuad(back, [d, a, b, c]), score }));
 }
 
 /** A line that runs into the side of its window may go on, and half a word could pass for a short name. */
 function extendCutEnds(box: Quad, size: Size): Quad {
   const more = (1.5 * heightOf(box)) / lengthOf(box);
-  const isCut = (u: number) => !contains({ x: 0, y: -size.height, width: size.width, height: 3 * size.height }, pointIn(box, u, 0.5));
+  const isCut = (u: number) =>
+    !contains({ x: 0, y: -size.height, width: size.width, height: 3 * size.height }, pointIn(box, u, 0.5));
   return more > 2 ? box : partOf(box, isCut(0) ? -more : 0, isCut(1) ? 1 + more : 1);
 }
 
@@ -52,7 +69,11 @@ export async function findText(
       const [plain, extended] = [box, extendCutEnds(box, pass.size)].map((quad) => moveQuad(pass.toDisplay, quad));
       return { box: sharedArea(extended, screen) > 0.98 * areaOf(extended) ? extended : plain, score };
     });
-    lines.push(...found.filter((line) => sharedArea(line.box, screen) > 0.5 * areaOf(line.box) && !isKnown(line, lines, keepVariants)));
+    lines.push(
+      ...found.filter(
+        (line) => sharedArea(line.box, screen) > 0.5 * areaOf(line.box) && !isKnown(line, lines, keepVariants),
+      ),
+    );
   }
   return lines;
 }

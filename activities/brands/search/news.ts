@@ -10,7 +10,10 @@ const BLANK_SPREAD = 6;
 /** Compares a letter's width at a time, so that one changed letter shows in a long line. */
 function isUnchanged(before: Picture, now: Picture, rect: Rect): boolean {
   const [left, top] = [Math.max(0, Math.round(rect.x)), Math.max(0, Math.round(rect.y + rect.height * 0.15))];
-  const [right, bottom] = [Math.min(now.width, Math.round(rect.x + rect.width)), Math.min(now.height, Math.round(rect.y + rect.height * 0.85))];
+  const [right, bottom] = [
+    Math.min(now.width, Math.round(rect.x + rect.width)),
+    Math.min(now.height, Math.round(rect.y + rect.height * 0.85)),
+  ];
   const slice = { width: Math.max(4, bottom - top), height: bottom - top };
   if (slice.height < 3 || right - left < slice.width) return false;
   for (let x = left; x < right; x += slice.width) {
@@ -36,7 +39,11 @@ export class News {
     const cells = unpackMask(look.cells);
     const isNew = ({ box }: Detection) => {
       const bounds = boundsOf(box);
-      if (look.kind === 'changes' && shareSet(cells, scaleRect(bounds, cells.width / this.display.width, cells.height / this.display.height)) === 0) return false;
+      if (
+        look.kind === 'changes' &&
+        shareSet(cells, scaleRect(bounds, cells.width / this.display.width, cells.height / this.display.height)) === 0
+      )
+        return false;
       return !this.earlier.some(
         (look) =>
           look.lines.reduce((sum, line) => sum + sharedArea(line.box, box), 0) > 0.55 * areaOf(box) &&

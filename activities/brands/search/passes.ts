@@ -53,7 +53,10 @@ function windowPass(rect: Rect, [scaleX, scaleY]: View, slope = 0): Pass {
 /** A board's upright strokes stay upright from any angle, so its band is levelled by a shear and not by a turn. */
 function bandPass({ from, to, heightPx }: BoardLine, display: Size, scale: View, heights: number): Pass {
   const slope = (to[1] - from[1]) / (to[0] - from[0]);
-  const [left, right] = [Math.max(0, from[0] - display.width * 0.06), Math.min(display.width, to[0] + display.width * 0.06)];
+  const [left, right] = [
+    Math.max(0, from[0] - display.width * 0.06),
+    Math.min(display.width, to[0] + display.width * 0.06),
+  ];
   const top = from[1] + (left - from[0]) * slope - heightPx * heights;
   return windowPass({ x: left, y: top, width: right - left, height: heightPx * (heights + 0.2) }, scale, slope);
 }
@@ -66,15 +69,25 @@ export function passesOf({ display, look, field, boardLines }: Scene, config: De
   const windows = windowsOf(look, boardLines.length > 0 ? field : undefined, display);
   if (windows.length === 0) return [];
   const inWindows = (view: View) => windows.map((window) => windowPass(window, scaleOf(view)));
-  const inBands = (view: View, heights: number) => boardLines.map((line) => bandPass(line, display, scaleOf(view), heights));
+  const inBands = (view: View, heights: number) =>
+    boardLines.map((line) => bandPass(line, display, scaleOf(view), heights));
   const inFrame = (view: View) => windowPass({ x: 0, y: 0, ...display }, scaleOf(view));
   const turned = { ...inFrame(VIEWS.turned), turned: true };
 
   if (look.kind === 'changes') return inWindows(config.thorough ? VIEWS.plain : VIEWS.narrow);
   if (config.thorough) {
     const bands = [...inBands(VIEWS.closer, 1), ...inBands(VIEWS.squeezed, 1), ...inBands(VIEWS.plain, 2.5)];
-    return [...bands, ...inWindows(VIEWS.close), ...inWindows(VIEWS.narrow), inFrame(VIEWS.small), turned, inFrame(VIEWS.wide)];
+    return [
+      ...bands,
+      ...inWindows(VIEWS.close),
+      ...inWindows(VIEWS.narrow),
+      inFrame(VIEWS.small),
+      turned,
+      inFrame(VIEWS.wide),
+    ];
   }
   const bands = config.boards ? inBands(VIEWS.close, 1) : [];
-  return look.kind === 'first' ? [...bands, ...inWindows(VIEWS.narrow), turned] : [...bands, ...inWindows(VIEWS.small), inFrame(VIEWS.wide)];
+  return look.kind === 'first'
+    ? [...bands, ...inWindows(VIEWS.narrow), turned]
+    : [...bands, ...inWindows(VIEWS.small), inFrame(VIEWS.wide)];
 }

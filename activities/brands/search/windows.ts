@@ -15,7 +15,8 @@ function clearPlainCells(cells: Mask, field: Field): void {
   const plain = unpackMask(field.plain);
   cells.data.forEach((_, index) => {
     const cell = { x: index % cells.width, y: Math.floor(index / cells.width), width: 1, height: 1 };
-    if (shareSet(plain, scaleRect(cell, plain.width / cells.width, plain.height / cells.height)) > 0.88) cells.data[index] = 0;
+    if (shareSet(plain, scaleRect(cell, plain.width / cells.width, plain.height / cells.height)) > 0.88)
+      cells.data[index] = 0;
   });
 }
 
@@ -46,7 +47,10 @@ export function windowsOf(look: Look, field: Field | undefined, size: Size): Rec
     // Beside a field, single cells are people stirring in the crowd, and narrow upright groups are people walking.
     if (field && look.kind === 'changes' && (blob.length < 2 || (width <= 2 && height > width))) return;
     const [left, top] = [Math.max(0, x - margin.x), Math.max(0, y - margin.y)];
-    const [right, bottom] = [Math.min(cells.width, x + width + margin.x), Math.min(cells.height, y + height + margin.y)];
+    const [right, bottom] = [
+      Math.min(cells.width, x + width + margin.x),
+      Math.min(cells.height, y + height + margin.y),
+    ];
     rects.push({ x: left, y: top, width: right - left, height: bottom - top });
   });
   return mergeRects(rects).map((rect) => scaleRect(rect, size.width / cells.width, size.height / cells.height));

@@ -36,29 +36,47 @@ function refine(template: Template, picture: Pyramid, rough: Fit): Fit {
   if (rough.likeness > GOOD || rough.likeness < 0.35) return rough;
   let fit = better(rough, template.search(picture, rough, EXACT));
   for (const factor of [1.025, 1 / 1.025]) {
-    if (fit.likeness < GOOD) fit = better(fit, template.search(picture, { ...fit, scale: fit.scale * factor }, EXACT));
+    for (let steps = 0, before; fit !== before && fit.likeness < GOOD && steps < 4; steps++) {
+      before = fit;
+      fit = better(fit, template.search(picture, { ...fit, scale: fit.scale * factor }, EXACT));
+    }
   }
   return fit;
 }
 
-function findAgain(template: Template, picture: Pyramid, guesses: Pose[], missed: number, minLikeness: number): Fit | undefined {
+function findAgain(
+  template: Template,
+  picture: Pyramid,
+  guesses: Pose[],
+  missed: number,
+  cut: boolean,
+  minLikeness: number,
+): Fit | undefined {
   let best: Fit = { ...guesses[0], likeness: -1 };
   guesses.forEach((guess, index) => {
-    const tried = guesses.slice(0, index).some(({ centre, scale }) => distance(centre, guess.centre) < template.cellPx && scale === guess.scale);
+    const tried = guesses
+      .slice(0, index)
+      .some(({ centre, scale }) => distance(centre, guess.centre) < template.cellPx && scale === guess.scale);
     if (!tried && best.likeness < minLikeness + STRICTER) best = better(best, template.search(picture, guess, NEAR));
   });
-  if (best.likeness < minLikeness && (missed < 3 || missed % 3 === 0)) best = better(best, template.search(picture, guesses[0], AROUND));
+  if (best.likeness < minLikeness && (missed < 3 || missed % 3 === 0))
+    best = better(best, template.search(picture, guesses[0], AROUND));
   best = refine(template, picture, best);
-  if (best.likeness >= minLikeness + (missed > 2 ? STRICTER : 0)) return best;
+  if (best.likeness >= minLikeness + (cut || missed > 2 ? STRICTER : 0)) return best;
   if (missed > 0) return undefined;
-  best = refine(template, picture, template.search(picture, guesses[0], FAR));
-  return best.likeness >= minLikeness + STRICTER ? best : undefined;
+  // What passed for a cut may be a whip pan with a zoom.
+  for (const zoom of cut ? [1, 1.09, 0.92] : [1]) {
+    best = refine(template, picture, template.search(picture, { ...guesses[0], scale: guesses[0].scale * zoom }, FAR));
+    if (best.likeness >= minLikeness + STRICTER) return best;
+  }
+  return undefined;
 }
 
 /** Compares where something is with where it started, and with where the camera alone would have taken it. */
 function anchorOf(template: Template, found: Point, withCamera: Point): Anchor {
   const [moved, cameraMoved] = [found, withCamera].map((point) => distance(point, template.home.centre));
-  if (cameraMoved < Math.max(5, 6 * template.cellPx)) return moved > Math.max(12, 18 * template.cellPx) ? 'self' : 'unknown';
+  if (cameraMoved < Math.max(5, 6 * template.cellPx))
+    return moved > Math.max(12, 18 * template.cellPx) ? 'self' : 'unknown';
   if (moved < Math.max(1.5, template.cellPx)) return 'screen';
   return distance(found, withCamera) < 0.35 * cameraMoved + 3 ? 'scene' : 'self';
 }
@@ -71,10 +89,17 @@ export function follow(template: Template, stops: readonly Stop[], minLikeness: 
   let [missed, pastCut] = [0, false];
   for (const { n, picture, motion, cut } of stops) {
     [expected, withCamera] = [carry(expected, motion), carry(withCamera, motion)];
-    const coasting: Pose = { ...expected, centre: [last.centre[0] + velocity[0] * (missed + 1), last.centre[1] + velocity[1] * (missed + 1)] };
+    const coasting: Pose = {
+      ...expected,
+      centre: [last.centre[0] + velocity[0] * (missed + 1), last.centre[1] + velocity[1] * (missed + 1)],
+    };
     const onScreen = seen.at(-1)?.anchor === 'screen';
-    const guesses = onScreen ? [last, expected] : seen.at(-1)?.anchor === 'self' ? [coasting, expected, last] : [expected, coasting, last];
-    const fit = findAgain(template, picture, guesses, cut ? 4 : missed, minLikeness);
+    const guesses = onScreen
+      ? [last, expected]
+      : seen.at(-1)?.anchor === 'self'
+        ? [coasting, expected, last]
+        : [expected, coasting, last];
+    const fit = findAgain(template, picture, guesses, missed, cut, minLikeness);
     const { width, height } = picture.level(0);
     const inside = ([x, y]: Point) => x >= 0 && y >= 0 && x <= width && y <= height;
     if (!fit || !inside(fit.centre)) {

@@ -58,10 +58,17 @@ export class Template {
   private sample(picture: Pyramid, { centre, scale }: Pose, reach: Reach) {
     const [a, b, d, e] = [this.axes[0] * scale, this.axes[1] * scale, this.axes[3] * scale, this.axes[4] * scale];
     const size = { width: this.columns + 2 * (reach.x + STROKE_MARGIN), height: ROWS + 2 * reach.y };
-    const [c, f] = [centre[0] - (a * size.width + b * size.height) / 2, centre[1] - (d * size.width + e * size.height) / 2];
+    const [c, f] = [
+      centre[0] - (a * size.width + b * size.height) / 2,
+      centre[1] - (d * size.width + e * size.height) / 2,
+    ];
     const level = Math.max(0, Math.round(Math.log2(this.cellPx * scale)));
     const shrink = 1 / 2 ** level;
-    const patch = warp(picture.level(level), [a * shrink, b * shrink, c * shrink, d * shrink, e * shrink, f * shrink], size);
+    const patch = warp(
+      picture.level(level),
+      [a * shrink, b * shrink, c * shrink, d * shrink, e * shrink, f * shrink],
+      size,
+    );
     return { toPicture: [a, b, c, d, e, f] as Affine, strokes: strokesOf(patch), width: size.width };
   }
 
@@ -83,7 +90,9 @@ export class Template {
   search(picture: Pyramid, pose: Pose, reach: Reach): Fit {
     const { strokes, width, toPicture } = this.sample(picture, pose, reach);
     const score = (x: number, y: number, rowStep = 1) =>
-      x < 0 || y < 0 || x > 2 * reach.x || y > 2 * reach.y ? -1 : this.likenessAt(strokes, width, y * width + x + STROKE_MARGIN, rowStep);
+      x < 0 || y < 0 || x > 2 * reach.x || y > 2 * reach.y
+        ? -1
+        : this.likenessAt(strokes, width, y * width + x + STROKE_MARGIN, rowStep);
     let x = reach.x;
     let y = reach.y;
     let likeness = score(x, y);
@@ -108,6 +117,10 @@ export class Template {
       const way = around.indexOf(top);
       [x, y, likeness] = [x + [-1, 1, 0, 0][way], y + [0, 0, -1, 1][way], top];
     }
-    return { centre: movePoint(toPicture, [x + STROKE_MARGIN + this.columns / 2, y + ROWS / 2]), scale: pose.scale, likeness };
+    return {
+      centre: movePoint(toPicture, [x + STROKE_MARGIN + this.columns / 2, y + ROWS / 2]),
+      scale: pose.scale,
+      likeness,
+    };
   }
 }

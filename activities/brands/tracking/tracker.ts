@@ -13,7 +13,9 @@ import { Template } from './template.js';
 const PIECE_ASPECT = 5;
 
 function commonAnchor(seen: readonly Seen[]): Anchor {
-  const votes = [...groupBy(seen, ({ anchor }) => anchor)].filter(([anchor, group]) => anchor !== 'unknown' && group.length > 1);
+  const votes = [...groupBy(seen, ({ anchor }) => anchor)].filter(
+    ([anchor, group]) => anchor !== 'unknown' && group.length > 1,
+  );
   return votes.sort((a, b) => b[1].length - a[1].length)[0]?.[0] ?? 'unknown';
 }
 
@@ -52,11 +54,16 @@ export class Tracker {
     const count = Math.ceil(lengthOf(box) / heightOf(box) / PIECE_ASPECT);
     const everySeen: Seen[] = [];
     const pieces = Array.from({ length: count }, (_, index): Step[] => {
-      const template = new Template(picture, scaleQuad(partOf(box, index / count, (index + 1) / count), 1 / this.scale));
+      const template = new Template(
+        picture,
+        scaleQuad(partOf(box, index / count, (index + 1) / count), 1 / this.scale),
+      );
       const [before, after] = [backwards, forwards].map((stops) => follow(template, stops, this.minLikeness));
       everySeen.push(...before, ...after);
       const toStep = (seen: Seen): Step => {
-        const [dx, dy] = [0, 1].map((axis) => Math.round((seen.centre[axis] - template.home.centre[axis]) * this.scale));
+        const [dx, dy] = [0, 1].map((axis) =>
+          Math.round((seen.centre[axis] - template.home.centre[axis]) * this.scale),
+        );
         return [seen.n, dx, dy, Number(seen.scale.toFixed(2)), Number(seen.likeness.toFixed(2))];
       };
       return [...before.reverse().map(toStep), [n, 0, 0, 1, 1], ...after.map(toStep)];

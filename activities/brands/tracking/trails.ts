@@ -1,6 +1,6 @@
-import { mapQuad, pointIn } from '../../../media/quads.js';
+import { mapQuad, overlapOf, pointIn } from '../../../media/quads.js';
 import type { Quad } from '../../../schema/geometry.js';
-import type { Step, Trail } from '../../../schema/sightings.js';
+import type { Step, TrackedLine, Trail } from '../../../schema/sightings.js';
 
 export interface Place {
   n: number;
@@ -33,8 +33,29 @@ export function placesOf(line: Trail & { box: Quad }, box: Quad, from = 0, to = 
     .filter(({ share }) => share >= MIN_SHARE_SEEN)
     .map(({ likeness, step: [n, dx, dy, scale], piece }) => {
       const [centreX, centreY] = pointIn(line.box, (piece + 0.5) / count, 0.5);
-      const moved = mapQuad(box, ([x, y]) => [Math.round(centreX + dx + (x - centreX) * scale), Math.round(centreY + dy + (y - centreY) * scale)]);
+      const moved = mapQuad(box, ([x, y]) => [
+        Math.round(centreX + dx + (x - centreX) * scale),
+        Math.round(centreY + dy + (y - centreY) * scale),
+      ]);
       return { n, likeness, box: moved };
     })
     .sort((a, b) => a.n - b.n);
+}
+
+/** The lines of other looks that are, in sample `n`, just where they were read; one for each place. */
+export function standingIn(n: number, lines: readonly TrackedLine[]): TrackedLine[] {
+  const standing: TrackedLine[] = [];
+  for (const line of lines) {
+    // A clock or a score is not followed, as it keeps changing, so it is taken to stay.
+    const stays =
+      line.pieces[0].length === 1
+        ? /\d/.test(line.text)
+        : line.pieces[0].some(([at, dx, dy]) => at === n && Math.hypot(dx, dy) < 4);
+    const known = () =>
+      standing.some(
+        ({ box, anchor }) => (anchor === 'screen' || anchor === line.anchor) && overlapOf(box, line.box) > 0.6,
+      );
+    if (line.n !== n && line.confidence > 0.8 && stays && !known()) standing.push(line);
+  }
+  return standing;
 }
