@@ -17,6 +17,7 @@ export interface Watcher {
 }
 
 const POLL_MS = 700;
+const QUERY_MS = 5000;
 
 export async function startJob(
   { client, db }: Engine,
@@ -54,37 +55,34 @@ export async function watchJob(
   signal: AbortSignal,
 ): Promise<JobState> {
   const ended = new AbortController();
-  let lastEvent = 0;
-  async function readEvents(): Promise<void> {
-    for (const event of await handle.query(eventsQuery, lastEvent)) {
-      if (event.id > lastEvent) watcher.onEvent(event);
-      lastEvent = Math.max(lastEvent, event.id);
-    }
-  }
   // A query fails while no worker answers. Only the job's result decides how it went.
-  const ignore = () => undefined;
+  const ask = <Answer>(query: () => Promise<Answer>) =>
+    engine.client.connection.withDeadline(Date.now() + QUERY_MS, query).catch(() => undefined);
+
+  /** One query at a time, since the server lets only one wait. The last round comes after the end. */
   async function poll(): Promise<void> {
-    for (let waitMs = 100; ; waitMs = POLL_MS) {
-      await setTimeout(waitMs, undefined, { signal: ended.signal });
-      const state = await handle.query(statusQuery).catch(ignore);
-      if (state && !ended.signal.aborted) watcher.onState(state);
-      await readEvents().catch(ignore);
+    for (let [waitMs, lastEvent, last] = [100, 0, false]; !last; waitMs = POLL_MS) {
+      last = await setTimeout(waitMs, false, { signal: ended.signal }).catch(() => true);
+      const state = last ? undefined : await ask(() => handle.query(statusQuery));
+      if (state && !isFinished(state.status)) watcher.onState(state);
+      for (const event of (await ask(() => handle.query(eventsQuery, lastEvent))) ?? []) {
+        watcher.onEvent(event);
+        lastEvent = event.id;
+      }
     }
   }
 
-  const cancel = () => void handle.signal(cancelSignal).catch(ignore);
+  let cancelling: Promise<unknown> | undefined;
+  const cancel = () => void (cancelling = handle.signal(cancelSignal).catch(() => undefined));
   if (signal.aborted) cancel();
   signal.addEventListener('abort', cancel);
-  poll().catch(ignore);
+  const polling = poll();
   try {
-    const state = await Promise.race([
-      lastState(engine, handle),
-      engine.running.then(() => Promise.reject(new Error('the worker stopped'))),
-    ]);
-    await readEvents().catch(ignore);
-    return state;
+    const workerStopped = engine.running.then(() => Promise.reject(new Error('the worker stopped')));
+    return await Promise.race([lastState(engine, handle), workerStopped]);
   } finally {
     ended.abort();
     signal.removeEventListener('abort', cancel);
+    await Promise.all([polling, cancelling]);
   }
 }

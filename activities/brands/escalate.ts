@@ -42,7 +42,8 @@ function interpret(
 ): Pick<Resolution, 'kind' | 'name' | 'confidence'> | undefined {
   if (answer?.kind === 'unsure' && answer.reason === 'not_sponsor') return { kind: 'nothing', name: '', confidence: 0 };
   if (answer?.kind !== 'named' || answer.confidence < minConfidence) return undefined;
-  const listed = matchNames(lettersOf(glyphsOf(answer.name)), lexicon).find(({ sure }) => sure);
+  const letters = lettersOf(glyphsOf(answer.name));
+  const listed = matchNames(letters, lexicon.candidatesFor(letters)).find(({ sure }) => sure);
   return {
     kind: listed ? 'brand' : 'unlisted',
     name: listed?.spelling.brand ?? answer.name,

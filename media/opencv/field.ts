@@ -90,7 +90,7 @@ export function findField(cv: OpenCv, picture: Picture, config: FieldConfig): Fo
     const [figures, marks]: Rect[][] = [[], []];
     for (const contour of contoursOf(holes)) {
       const rect = { ...cv.boundingRect(contour) };
-      const closeUp = rect.height > height * 0.6 && rect.width < width * 0.7;
+      const closeUp = rect.height > height * 0.6 && rect.width < width * 0.85;
       const upright = closeUp || rect.height >= rect.width * 0.8;
       if (upright && rect.height > height * 0.04) figures.push(rect);
       if (!upright && rect.width > width * 0.03) marks.push(rect);

@@ -42,9 +42,11 @@ export function findNames<Of extends Line>(lines: readonly Of[], lexicon: Lexico
   const lettersBy = new Map(worded.map((line) => [line, lettersOf(line.glyphs)]));
   const found: NameFound<Of>[] = [];
   for (const chain of [...worded.map((line) => [line]), ...chainsOf(worded)]) {
-    const letters = chain.flatMap((line) => lettersBy.get(line) ?? []);
+    const [first, second, third] = chain.map((line) => lettersBy.get(line) ?? []);
     const joined = chain.length > 1;
-    for (const { from, to, ...match } of matchNames(letters, lexicon, joined ? [] : cutEnds(chain[0], display))) {
+    const spellings = joined ? lexicon.candidatesAcross(first, second) : lexicon.candidatesFor(first);
+    const letters = joined ? [...first, ...second, ...(third ?? [])] : first;
+    for (const { from, to, ...match } of matchNames(letters, spellings, joined ? [] : cutEnds(chain[0], display))) {
       const own = chain.map((line) =>
         letters.slice(from, to).filter((letter) => letter.read && lettersBy.get(line)?.includes(letter)),
       );

@@ -55,6 +55,17 @@ export class Lexicon {
       .map(([index]) => this.spellings[index]);
   }
 
+  /** The names that might run on from the end of one reading into the start of the next. */
+  candidatesAcross(first: readonly Letter[], second: readonly Letter[]): Spelling[] {
+    const [end, start] = [first, second].map((letters) => letters.map(({ read }) => read).filter(Boolean));
+    // Of the three pairs at the join, a name may have lost one to a slip.
+    const sides = [end.slice(-2).join(''), start.slice(0, 2).join('')];
+    const across = (end.at(-1) ?? '') + (start[0] ?? '');
+    const holds = ({ folded }: Spelling) => [across, ...sides].filter((pair) => folded.includes(pair)).length >= 2;
+    const indices = new Set([across, sides[0]].flatMap((pair) => this.byPair.get(pair) ?? []));
+    return [...indices].map((index) => this.spellings[index]).filter(holds);
+  }
+
   /** Whether the text is, but for slips, a piece of a listed name: what is left when a player hides the rest. */
   hasPiece(text: string): boolean {
     const piece = foldName(text);

@@ -1,5 +1,4 @@
 import type { Letter } from './letters.js';
-import type { Lexicon } from './lexicon.js';
 import type { Spelling } from './spelling.js';
 
 /** Letters `from` to `to - 1` of a reading spell a name. */
@@ -15,50 +14,64 @@ export interface Match {
 
 const MISSING_COST = 1;
 
+/** In noise every letter is a near miss, so any name comes cheap there. A match needs confidence as well. */
+const SURE = 0.57;
+const SURE_WHEN_SHORT = 0.75;
+const PLAUSIBLE = 0.3;
+
 /** The cost up to which a reading is taken for a brand that is known to be in view. */
 const looseBudget = ({ budget, letters }: Spelling) =>
   letters.length < 4 || budget === 0 ? budget : budget * 1.6 + 0.45;
 
 const textOf = (letters: readonly Letter[]) => letters.map(({ read }) => read).join('');
 
-/** The cost of a name starting (`side` -1) or ending (1) between letters `index - 1` and `index`. */
-function edgeCost(letters: readonly Letter[], index: number, side: -1 | 1, { folded, length }: Spelling): number {
-  const isEdge = (at: number) => at === 0 || at === letters.length || letters[at].startsWord;
-  let end = index;
-  while (!isEdge(end)) end += side;
-  const rest = textOf(letters.slice(Math.min(index, end), Math.max(index, end)));
+/** For each place between two letters, what is read from there back to the start of its word (`side` -1) or on to its end. */
+function restsOf(letters: readonly Letter[], side: -1 | 1): string[] {
+  const rests = Array<string>(letters.length + 1).fill('');
+  for (let step = 1; step < letters.length; step++) {
+    const at = side < 0 ? step : letters.length - step;
+    if (!letters[at].startsWord)
+      rests[at] = side < 0 ? rests[at - 1] + letters[at - 1].read : letters[at].read + rests[at + 1];
+  }
+  return rests;
+}
+
+/** The cost of a name having `rest` of a word just before it (`side` -1) or just after it. */
+function edgeCost(rest: string, side: -1 | 1, { folded, length }: Spelling): number {
+  if (rest === '') return 0;
   // A board repeats its name, and the spaces between the copies get lost.
-  const repeated = folded.repeat(Math.ceil(rest.length / folded.length) + 1);
-  if (
-    rest === '' ||
-    (rest.length >= Math.min(3, folded.length) && (side > 0 ? repeated.startsWith(rest) : repeated.endsWith(rest)))
-  )
+  const near = side > 0 ? rest.slice(0, folded.length) : rest.slice(-folded.length);
+  if (near.length >= Math.min(3, folded.length) && (side > 0 ? folded.startsWith(near) : folded.endsWith(near)))
     return 0;
   return length >= 7 ? 0.6 : Infinity;
 }
 
-/** The cheapest way to spell the name that ends at each place: an edit distance with a free choice of start. */
-function align(letters: readonly Letter[], spelling: Spelling): { cost: number; from: number }[] {
-  let row = Array.from({ length: letters.length + 1 }, (_, from) => ({
-    cost: edgeCost(letters, from, -1, spelling),
-    from,
-  }));
-  const skipInto = (cells: typeof row, index: number) => {
-    const cost = cells[index - 1].cost + letters[index - 1].skipCost;
-    if (cost < cells[index].cost) cells[index] = { cost, from: cells[index - 1].from };
-  };
-  for (let index = 1; index < row.length; index++) skipInto(row, index);
-  spelling.letters.forEach((wanted, place) => {
-    const weight = spelling.weights[place];
-    const next = row.map(({ cost, from }) => ({ cost: cost + MISSING_COST * weight, from }));
-    letters.forEach(({ costs, otherCost }, index) => {
-      const cost = row[index].cost + (costs.get(wanted) ?? otherCost) * weight;
-      if (cost < next[index + 1].cost) next[index + 1] = { cost, from: row[index].from };
-      skipInto(next, index + 1);
-    });
-    row = next;
-  });
-  return row;
+/** The cheapest way to spell the name that ends at each place, and where it starts: an edit distance with a free start. */
+function align(letters: readonly Letter[], spelling: Spelling, before: readonly string[], limit: number) {
+  const costs = before.map((rest) => edgeCost(rest, -1, spelling));
+  const starts = before.map((_, index) => index);
+  for (let place = -1; place < spelling.letters.length; place++) {
+    const weight = spelling.weights[place] ?? 0;
+    let diagonal = costs[0];
+    let diagonalStart = starts[0];
+    costs[0] += MISSING_COST * weight;
+    for (let at = 1; at < costs.length; at++) {
+      const letter = letters[at - 1];
+      const matched =
+        place < 0 || diagonal > limit
+          ? Infinity
+          : diagonal + (letter.costs.get(spelling.letters[place]) ?? letter.otherCost) * weight;
+      const matchedStart = diagonalStart;
+      const skipped = costs[at - 1] + letter.skipCost;
+      diagonal = costs[at];
+      diagonalStart = starts[at];
+      costs[at] += MISSING_COST * weight;
+      if (Math.min(matched, skipped) >= costs[at]) continue;
+      costs[at] = Math.min(matched, skipped);
+      starts[at] = matched <= skipped ? matchedStart : starts[at - 1];
+    }
+  }
+  return { costs, starts };
 }
 
 function judge(letters: readonly Letter[], spelling: Spelling, from: number, to: number, cost: number): Match[] {
@@ -67,13 +80,14 @@ function judge(letters: readonly Letter[], spelling: Spelling, from: number, to:
   const read = letters.slice(from, to).filter((letter) => letter.read);
   if (read.length === 0) return [];
   const certainty = read.reduce((product, { probability }) => product * probability, 1) ** (1 / read.length);
-  // Noise is often read as a few letters, though seldom with certainty.
-  const sure = cost <= spelling.budget && certainty >= (spelling.length <= 3 ? 0.8 : spelling.length <= 5 ? 0.55 : 0);
+  const confidence = Math.max(0, certainty * (1 - cost / spelling.letters.length));
+  // Many a name is an everyday word with one more letter at its start or end.
+  const everydayWord = cost >= MISSING_COST && spelling.length < 11 && spelling.folded.includes(textOf(read));
+  const sure =
+    cost <= spelling.budget && !everydayWord && confidence >= (spelling.length <= 3 ? SURE_WHEN_SHORT : SURE);
   const anotherWord = certainty > 0.97 && read.length >= spelling.letters.length;
-  if (!sure && anotherWord) return [];
-  return [
-    { spelling, from, to, cost, sure, confidence: Math.max(0, certainty * (1 - cost / spelling.letters.length)) },
-  ];
+  if (!sure && (anotherWord || confidence < PLAUSIBLE)) return [];
+  return [{ spelling, from, to, cost, sure, confidence }];
 }
 
 /** Of matches that overlap, the one that explains more letters stays: a name beats another that it contains. */
@@ -111,15 +125,22 @@ function cutOff(letters: readonly Letter[], spelling: Spelling, side: 'start' | 
   return [];
 }
 
-/** Every listed name in a reading. `cut` names the ends of the line that touch the frame's edge. */
-export function matchNames(letters: readonly Letter[], lexicon: Lexicon, cut: ('start' | 'end')[] = []): Match[] {
+/** Every one of the names that is in a reading. `cut` names the ends of the line that touch the frame's edge. */
+export function matchNames(
+  letters: readonly Letter[],
+  spellings: readonly Spelling[],
+  cut: ('start' | 'end')[] = [],
+): Match[] {
+  if (spellings.length === 0) return [];
+  const [before, after] = [restsOf(letters, -1), restsOf(letters, 1)];
   const matches: Match[] = [];
-  for (const spelling of lexicon.candidatesFor(letters)) {
+  for (const spelling of spellings) {
     const limit = looseBudget(spelling);
     for (const side of cut) matches.push(...cutOff(letters, spelling, side));
-    align(letters, spelling).forEach(({ cost, from }, to) => {
-      const total = cost <= limit ? cost + edgeCost(letters, to, 1, spelling) : Infinity;
-      if (total <= limit) matches.push(...judge(letters, spelling, from, to, total));
+    const { costs, starts } = align(letters, spelling, before, limit);
+    costs.forEach((cost, to) => {
+      const total = cost <= limit ? cost + edgeCost(after[to], 1, spelling) : Infinity;
+      if (total <= limit) matches.push(...judge(letters, spelling, starts[to], to, total));
     });
   }
   return withoutOverlaps(matches);
