@@ -1,5 +1,5 @@
 import type { Find } from '../../db/brands.js';
-import { getJson } from '../../media/store.js';
+import { fingerprint, getJson } from '../../media/store.js';
 import type { Brand } from '../../schema/brands.js';
 import { Report, REPORT_FORMAT_VERSION } from '../../schema/report.js';
 import type { Appearance } from '../../schema/sightings.js';
@@ -61,7 +61,7 @@ export const compileReport = wholeStage({
       ),
     });
 
-    const folder = `reports/${job.id}`;
+    const folder = `reports/${job.id}/${fingerprint(context.key)}`;
     await stores.out.removeFolder(folder);
     await evidence.writeTo(folder);
     const readEvidence = (path: string) => {

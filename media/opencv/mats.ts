@@ -1,6 +1,14 @@
 import type * as OpenCvModule from '@techstark/opencv-js';
 
-export type OpenCv = typeof OpenCvModule;
+type Constant =
+  | `MORPH_${'OPEN' | 'CLOSE'}`
+  | 'RETR_EXTERNAL'
+  | 'CHAIN_APPROX_SIMPLE'
+  | 'COLOR_RGB2HSV'
+  | `CV_${'8UC1' | '8UC3' | '32SC2'}`;
+
+/** The package's own types leave its constants untyped. */
+export type OpenCv = Omit<typeof OpenCvModule, Constant> & Record<Constant, number>;
 
 /** Runs `work`, then frees every WASM object that it passed through `own`. */
 export function withMats<Result>(

@@ -55,7 +55,8 @@ async function until(handle, check) {
 
 async function reportOf(handle) {
   assert.equal((await handle.result()).status, 'completed');
-  return { ...(await getJson(stores.out, `reports/${handle.workflowId}/report.json`)), job_id: undefined };
+  const { output } = (await db.stageOutputs.ofJob(handle.workflowId)).get('compile_report');
+  return { ...(await getJson(stores.out, `${output.folder}/report.json`)), job_id: undefined };
 }
 
 const dropCache = () => stores.out.removeFolder('cache');
