@@ -1,6 +1,6 @@
 import { mkdir, statfs } from 'node:fs/promises';
 import { type Stack, stackStatus, startStack } from '../infra/stack.js';
-import { openStores } from '../media/folder-store.js';
+import { openStores } from '../media/stores.js';
 import { loadOpenCv } from '../media/opencv/load.js';
 import { describeDevice } from '../models/models.js';
 import { openSession } from '../models/onnx.js';

@@ -3,7 +3,8 @@ import { STAGES } from '../activities/registry.js';
 import type { Database } from '../db/database.js';
 import { startStack } from '../infra/stack.js';
 import { connectionOptions } from '../infra/temporal-connection.js';
-import { openStores } from '../media/folder-store.js';
+import { Ffmpeg } from '../media/ffmpeg.js';
+import { openStores } from '../media/stores.js';
 import type { Stores } from '../media/store.js';
 import { BUILT_IN_PROFILES } from '../profiles/index.js';
 import { endedState } from '../schema/job.js';
@@ -13,6 +14,7 @@ import { resolveProfile } from '../schema/resolve-profile.js';
 import type { Settings } from '../schema/settings.js';
 import { Pool } from '../workers/pool.js';
 import { startWorkers } from '../workers/worker.js';
+import { registerSearchAttributes } from './search-attributes.js';
 import { connectDatabase, connectTemporal } from './services.js';
 
 /** Temporal, the database and the store, with a worker of this process on both queues. */
@@ -21,6 +23,8 @@ export interface Engine {
   db: Database;
   stores: Stores;
   temporalUiUrl: string | undefined;
+  /** The namespace knows Sightline's search attributes. */
+  searchable: boolean;
   /** Rejects if the worker gives up. */
   running: Promise<unknown>;
   close(): Promise<void>;
@@ -58,11 +62,12 @@ export async function openEngine(settings: Settings, parts: WorkerParts & { temp
     for (const profile of BUILT_IN_PROFILES) await db.profiles.save(resolveProfile(profile, {}, STAGES), true);
     // With an outside database, its open jobs may be running on another host's Temporal.
     if (stack.fresh && !settings.databaseUrl) await endAbandonedJobs(client, db, startedAt);
+    const searchable = await registerSearchAttributes(client);
     const temporal = connectionOptions(settings, stack.temporalAddress);
-    const workers = await startWorkers({ queues: Queue.options, settings, temporal, db, stores, pool });
+    const workers = await startWorkers({ queues: Queue.options, settings, temporal, db, stores, pool, ffmpeg: new Ffmpeg(parts.ffmpeg) });
     undo.push(() => workers.stop());
     await warm;
-    return { client, db, stores, temporalUiUrl: stack.temporalUiUrl, running: workers.running, close };
+    return { client, db, stores, searchable, temporalUiUrl: settings.temporalUiUrl ?? stack.temporalUiUrl, running: workers.running, close };
   } catch (error) {
     await close();
     throw error;

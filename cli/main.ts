@@ -1,6 +1,10 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { InputError, messageOf } from '../schema/errors.js';
+import { addJobs } from './commands/jobs.js';
+import { addSchedule } from './commands/schedule.js';
+import { addServe } from './commands/serve.js';
+import { addWorker } from './commands/worker.js';
 import { Interrupted } from './interrupt.js';
 import type { SponsorFlags } from './sponsors/flags.js';
 import { say } from './terminal.js';
@@ -46,6 +50,8 @@ program
   .action(async () => {
     process.exitCode = await (await import('./doctor.js')).doctor();
   });
+
+for (const add of [addServe, addJobs, addSchedule, addWorker]) add(program);
 
 process.stdout.on('error', () => undefined); // A reader such as `head` may close the pipe early.
 

@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { type WorkflowHandle, WorkflowFailedError } from '@temporalio/client';
-import type { NewJob } from '../db/jobs.js';
+import type { DetectJob } from '../db/jobs.js';
 import { messageOf } from '../schema/errors.js';
 import { endedState, isFinished, type JobEvent, type JobState } from '../schema/job.js';
-import { cancelSignal, eventsQuery, JOB_WORKFLOW, statusQuery } from '../workflows/definitions.js';
+import { cancelSignal, eventsQuery, statusQuery, WORKFLOWS } from '../workflows/definitions.js';
 import type { job as jobWorkflow, JobInput } from '../workflows/job.js';
+import { startOptions } from '../workflows/start-options.js';
 import type { Engine } from './engine.js';
 
 export type JobHandle = WorkflowHandle<typeof jobWorkflow>;
-export type JobRequest = Omit<NewJob, 'id' | 'parent_id' | 'origin'>;
+export type JobRequest = Pick<DetectJob, 'timeline_id' | 'source_name' | 'profile' | 'config_overrides' | 'brands'>;
 
 export interface Watcher {
   onState(state: JobState): void;
@@ -20,17 +21,12 @@ const POLL_MS = 700;
 const QUERY_MS = 5000;
 
 export async function startJob(
-  { client, db }: Engine,
+  { client, db, searchable }: Engine,
   request: JobRequest,
-  options: Pick<JobInput, 'startPaused'> = {},
+  options: Pick<JobInput, 'startPaused' | 'pauseAfterStage'> = {},
 ): Promise<JobHandle> {
-  const id = randomUUID();
-  await db.jobs.create({ ...request, id, parent_id: null, origin: 'command' });
-  return client.workflow.start<typeof jobWorkflow>(JOB_WORKFLOW, {
-    workflowId: id,
-    taskQueue: 'cpu',
-    args: [{ jobId: id, ...options }],
-  });
+  const job = await db.jobs.create({ ...request, id: randomUUID(), kind: 'detect', origin: 'command' });
+  return client.workflow.start<typeof jobWorkflow>(WORKFLOWS.detect, { ...startOptions(job, searchable), args: [{ jobId: job.id, ...options }] });
 }
 
 /** The state in which a job ended, also when its workflow was terminated from outside. */

@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import type { Configs } from '../schema/profile.js';
 import type { Stats } from '../schema/stats.js';
 import { type Connection, json } from './tables.js';
@@ -11,19 +12,20 @@ interface NewCheckpoint {
 }
 
 export const checkpoints = (db: Connection) => ({
-  /** Hangs the checkpoint under the one that its job made for `previousStage`. */
-  async save(checkpoint: NewCheckpoint, previousStage: string | undefined): Promise<void> {
-    const parent = db
-      .selectFrom('checkpoint')
-      .select('id')
-      .where('job_id', '=', checkpoint.job_id)
-      .where('stage_name', '=', previousStage ?? '');
+  /** Hangs the checkpoint under the one that its job made for `previousStage`, or else under `branchId`. */
+  async save(checkpoint: NewCheckpoint, previousStage: string | undefined, branchId: string | null): Promise<void> {
+    const own = db.selectFrom('checkpoint').select('id').where('job_id', '=', checkpoint.job_id).where('stage_name', '=', previousStage ?? '');
+    const parent = sql<string | null>`coalesce(${own}, ${branchId}::uuid)`;
     const values = { config_overrides: json(checkpoint.config_overrides), stats: json(checkpoint.stats) };
     await db
       .insertInto('checkpoint')
       .values({ ...checkpoint, ...values, parent_id: parent })
       .onConflict((conflict) => conflict.columns(['job_id', 'stage_name']).doUpdateSet(values))
       .execute();
+  },
+
+  find(id: string) {
+    return db.selectFrom('checkpoint').selectAll().where('id', '=', id).executeTakeFirst();
   },
 
   ofJob(jobId: string) {

@@ -1,11 +1,13 @@
-import { Kysely, Migrator, PostgresDialect } from 'kysely';
+import { Kysely, Migrator, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { brands } from './brands.js';
 import { checkpoints } from './checkpoints.js';
+import { jobEvents } from './job-events.js';
 import { jobs } from './jobs.js';
 import { mediaAssets } from './media-assets.js';
 import * as tables from './migrations/0001-tables.js';
 import { profiles } from './profiles.js';
+import { settings } from './settings.js';
 import { stageOutputs } from './stage-outputs.js';
 import type { Connection, Tables } from './tables.js';
 import { timelines } from './timelines.js';
@@ -18,6 +20,8 @@ const repositories = (db: Connection) => ({
   profiles: profiles(db),
   timelines: timelines(db),
   jobs: jobs(db),
+  jobEvents: jobEvents(db),
+  settings: settings(db),
   checkpoints: checkpoints(db),
   stageOutputs: stageOutputs(db),
   brands: brands(db),
@@ -27,12 +31,13 @@ export type Repositories = ReturnType<typeof repositories>;
 
 export interface Database extends Repositories {
   transaction(work: (db: Repositories) => Promise<void>): Promise<void>;
+  ping(): Promise<void>;
   close(): Promise<void>;
 }
 
 /** Connects, and brings the tables up to date. Several processes may do so at once. */
 export async function openDatabase(url: string): Promise<Database> {
-  const pool = new pg.Pool({ connectionString: url, max: 4, connectionTimeoutMillis: 10_000 });
+  const pool = new pg.Pool({ connectionString: url, max: 8, connectionTimeoutMillis: 10_000 });
   pool.on('error', () => undefined); // An idle connection was lost. The next query opens another.
   const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
   const provider = { getMigrations: () => Promise.resolve(MIGRATIONS) };
@@ -44,6 +49,7 @@ export async function openDatabase(url: string): Promise<Database> {
   return {
     ...repositories(db),
     transaction: (work) => db.transaction().execute((inner) => work(repositories(inner))),
+    ping: async () => void (await sql`select 1`.execute(db)),
     close: () => db.destroy(),
   };
 }

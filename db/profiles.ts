@@ -11,6 +11,10 @@ export const profiles = (db: Connection) => ({
       .execute();
   },
 
+  find(name: string) {
+    return db.selectFrom('profile').selectAll().where('name', '=', name).executeTakeFirst();
+  },
+
   list(): Promise<Profile[]> {
     return db.selectFrom('profile').select(['name', 'description', 'pipeline', 'configs']).orderBy('name').execute();
   },

@@ -1,6 +1,6 @@
 import type { ColumnType, Generated, Kysely } from 'kysely';
 import type { Airing, Brand, BrandSource } from '../schema/brands.js';
-import type { JobState, JobStatus } from '../schema/job.js';
+import type { JobEvent, JobKind, JobOrigin, JobState, JobStatus } from '../schema/job.js';
 import type { Piece, Probe } from '../schema/media.js';
 import type { Configs, Pipeline, Profile } from '../schema/profile.js';
 import type { Stats } from '../schema/stats.js';
@@ -31,13 +31,20 @@ export interface Tables {
   timeline: Dated & { id: string; name: string; pieces: Json<Piece[]> };
   job: Dated & {
     id: string;
+    /** The job that a replay branched from, or the batch that started this one. */
     parent_id: string | null;
-    timeline_id: string;
+    kind: JobKind;
+    /** Null unless the kind is `detect`, as is `profile`. */
+    timeline_id: string | null;
     source_name: string;
-    /** What started it. A `command` job has someone waiting at a terminal. */
-    origin: 'command';
+    origin: JobOrigin;
+    /** What a job of another kind than `detect` was asked to do, and what came of it. */
+    request: Json<unknown>;
+    result: ColumnType<unknown, never, string>;
+    /** For a replay, the checkpoint under which its own hang. Null when it runs from the first stage. */
+    branch_id: string | null;
     /** Resolved, with the overrides merged in, so that no later edit changes the job. */
-    profile: Json<Profile>;
+    profile: Json<Profile | null>;
     config_overrides: Json<Configs>;
     brands: Json<Brand[]>;
     status: Generated<JobStatus>;
@@ -50,6 +57,8 @@ export interface Tables {
     job_id: string;
     timeline_id: string;
     stage_name: string;
+    /** A checkpoint that has a name is a scenario. */
+    name: string | null;
     config_overrides: Json<Configs>;
     stats: Json<Stats>;
   };
@@ -58,11 +67,15 @@ export interface Tables {
     stage_name: string;
     status: 'done' | 'skipped';
     reason: string | null;
+    /** An earlier stage has been rerun in place since. */
+    stale: Generated<boolean>;
     /** The folder of its results in the object store. */
     key: string | null;
     output: Json<unknown>;
     stats: Json<Stats>;
   };
+  job_event: { job_id: string; id: number; event: Json<JobEvent> };
+  setting: Dated & { name: string; value: Json<unknown> };
   brand: Dated & {
     id: Generated<string>;
     name: string;

@@ -2,8 +2,7 @@ import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import { codeOf, InputError } from '../schema/errors.js';
-import type { Settings } from '../schema/settings.js';
-import type { ByteRange, ObjectInfo, ObjectStore, Stores } from './store.js';
+import type { ByteRange, ObjectInfo, ObjectStore } from './store.js';
 
 const UNFINISHED = '.partial';
 
@@ -95,12 +94,4 @@ export class FolderStore implements ObjectStore {
   locate(key: string): Promise<string> {
     return Promise.resolve(this.path(key));
   }
-}
-
-export function openStores({ mediaIn, mediaOut }: Pick<Settings, 'mediaIn' | 'mediaOut'>): Stores {
-  const open = (setting: string, place: string) => {
-    if (/^\w+:\/\//.test(place)) throw new InputError(`${setting}: must be a folder, not ${place}`);
-    return new FolderStore(place);
-  };
-  return { in: open('MEDIA_IN', mediaIn), out: open('MEDIA_OUT', mediaOut) };
 }

@@ -1,6 +1,4 @@
-import type { Configs, ProfileInput } from '../schema/profile.js';
-
-export const DEFAULT_PROFILE = 'sponsors';
+import { type Configs, DEFAULT_PROFILE, type ProfileInput } from '../schema/profile.js';
 
 const sponsorProfile = (name: string, description: string, configs: Configs = {}): ProfileInput => ({
   name,

@@ -8,7 +8,14 @@ export type Queue = z.infer<typeof Queue>;
 export const Configs = z.record(z.string(), z.record(z.string(), z.unknown()));
 export type Configs = z.infer<typeof Configs>;
 
-export const Edge = z.strictObject({ source: z.string(), target: z.string() });
+/** Changes the masks that one stage passes to another. A mask is grown first, and then inverted. */
+export const EdgeTransform = z.strictObject({
+  grow_px: z.int().min(-500).max(500).default(0).describe('In displayed pixels; below 0 shrinks the mask.'),
+  invert: z.boolean().default(false),
+});
+export type EdgeTransform = z.infer<typeof EdgeTransform>;
+
+export const Edge = z.strictObject({ source: z.string(), target: z.string(), transform: EdgeTransform.optional() });
 export type Edge = z.infer<typeof Edge>;
 
 /** Runs `stage` only when a count in the stats of the earlier stage `source` is at least `at_least`. */
@@ -41,6 +48,16 @@ export const Profile = z.strictObject({
 export type Profile = z.infer<typeof Profile>;
 export type ProfileInput = z.input<typeof Profile>;
 
+export const DEFAULT_PROFILE = 'sponsors';
+
+/** What a job gets where its request is silent. */
+export const JobDefaults = z.strictObject({
+  profile: z.string().default(DEFAULT_PROFILE),
+  config_overrides: Configs.default({}),
+  pause_after_stage: z.boolean().default(false),
+});
+export type JobDefaults = z.infer<typeof JobDefaults>;
+
 /** What the engine knows of a stage. */
 export interface StageDeclaration<Config = unknown, Output = unknown> {
   name: string;
@@ -53,4 +70,6 @@ export interface StageDeclaration<Config = unknown, Output = unknown> {
   config: z.ZodType<Config>;
   output: z.ZodType<Output>;
   splitByTime: boolean;
+  /** Its results hold masks, which an edge can transform. */
+  passesMasks?: boolean;
 }

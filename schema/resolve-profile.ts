@@ -54,6 +54,12 @@ function checkOrder(order: string[], pipeline: Pipeline, declarations: StageDecl
     const missing = needed.find((input) => !order.slice(0, index).includes(input));
     if (missing) throw new InputError(`pipeline.stages: "${name}" needs "${missing}" to run before it`);
   }
+  pipeline.edges.forEach(({ source, target, transform }, index) => {
+    const [from, to] = [source, target].map((name) => declarations[order.indexOf(name)]);
+    if (transform && !(from.passesMasks && [...to.inputs, ...(to.optionalInputs ?? [])].includes(source))) {
+      throw new InputError(`pipeline.edges.${index}.transform: "${source}" passes no mask to "${target}"`);
+    }
+  });
   pipeline.routing_rules.forEach(({ stage, source }, index) => {
     if (order.indexOf(source) >= order.indexOf(stage)) {
       throw new InputError(`pipeline.routing_rules.${index}: "${source}" must run before "${stage}"`);

@@ -1,7 +1,7 @@
 import type { Tools } from '../activities/engine/stage.js';
 import { doWork } from '../activities/engine/work.js';
 import { Ffmpeg } from '../media/ffmpeg.js';
-import { openStores } from '../media/folder-store.js';
+import { openStores } from '../media/stores.js';
 import { Models } from '../models/models.js';
 import { codeOf, InputError, messageOf } from '../schema/errors.js';
 import type { FromProcess, ToProcess } from './pool-protocol.js';

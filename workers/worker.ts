@@ -9,6 +9,9 @@ import {
 } from '@temporalio/worker';
 import { jobActivities } from '../activities/engine/job-activities.js';
 import { stageActivities } from '../activities/engine/stage-activities.js';
+import { batchActivities } from '../activities/batch/index.js';
+import { mediaActivities } from '../activities/media/index.js';
+import type { Ffmpeg } from '../media/ffmpeg.js';
 import type { Database } from '../db/database.js';
 import { sweepScratch } from '../media/scratch.js';
 import type { Stores } from '../media/store.js';
@@ -25,6 +28,7 @@ export interface WorkerOptions {
   db: Database;
   stores: Stores;
   pool: Pool;
+  ffmpeg: Ffmpeg;
 }
 
 export interface RunningWorkers {
@@ -54,12 +58,13 @@ export async function startWorkers({
   db,
   stores,
   pool,
+  ffmpeg,
 }: WorkerOptions): Promise<RunningWorkers> {
   installRuntime(settings.debug);
   const [connection] = await Promise.all([NativeConnection.connect(temporal), sweepScratch()]);
   const work = stageActivities({ stores, submit: pool.submit });
   const workflows = {
-    activities: { ...work, ...jobActivities({ db, stores, settings }) },
+    activities: { ...work, ...jobActivities({ db, stores, settings }), ...mediaActivities({ db, stores, settings, ffmpeg }), ...batchActivities({ db, stores, settings, ffmpeg }) },
     workflowBundle: { codePath: WORKFLOW_BUNDLE },
     workflowThreadPoolSize: 1,
     maxCachedWorkflows: 100,

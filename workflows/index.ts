@@ -1,1 +1,4 @@
+export * from './batch.js';
 export { job } from './job.js';
+export * from './media.js';
+export { replay, replayStage } from './replay.js';

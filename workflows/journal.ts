@@ -1,122 +1,88 @@
-import { setHandler } from '@temporalio/workflow';
+import { setCurrentDetails, upsertSearchAttributes, workflowInfo } from '@temporalio/workflow';
 import type { Plan, StageOutcome } from '../activities/engine/job-activities.js';
-import type { EventBody, JobEvent, JobState, JobStatus, StageStatus } from '../schema/job.js';
-import { eventsQuery, statusQuery } from './definitions.js';
+import type { WorkResult } from '../activities/engine/work.js';
+import type { StageState } from '../schema/job.js';
+import type { EventLog } from './event-log.js';
+import { SEARCH_ATTRIBUTES } from './start-options.js';
 
-const KEPT_EVENTS = 500;
-
-/** Plain data, so that it survives a continue-as-new. */
-export interface JournalData {
-  state: JobState;
-  events: JobEvent[];
-  /** Progress that took work, and the time that it took. Reused stages and pauses say nothing of the pace. */
-  worked: { progress: number; seconds: number };
+/** Progress that took work, and the time that it took. Reused stages and pauses say nothing of the pace. */
+export interface Pace {
+  progress: number;
+  seconds: number;
 }
 
-export function newJournal(): JournalData {
-  const state: JobState = {
-    status: 'pending',
-    current_stage: null,
-    progress: 0,
-    seconds_left: null,
-    stages: [],
-    error: null,
-  };
-  return { state, events: [], worked: { progress: 0, seconds: 0 } };
-}
-
-/** A job's state and its numbered events, which the two queries read. */
+/** Tells how a job's stages go: in its state, its events and Temporal's Web UI. */
 export class Journal {
-  private shares = new Map<string, number>();
-  private lastAdvanceMs = Date.now();
+  private readonly shares: Map<string, number>;
+  private sinceMs = Date.now();
 
-  constructor(readonly data: JournalData) {
-    setHandler(statusQuery, () => data.state);
-    setHandler(eventsQuery, (after = 0) => data.events.filter(({ id }) => id > after));
+  constructor(
+    private readonly log: EventLog,
+    { stages }: Plan,
+    private readonly pace: Pace,
+  ) {
+    const total = stages.reduce((sum, { cost }) => sum + cost, 0);
+    this.shares = new Map(stages.map(({ name, cost }) => [name, cost / total]));
+    if (log.state.stages.length === 0) log.state.stages = stages.map(({ name }) => ({ name, status: 'pending' }));
   }
 
-  get state(): JobState {
-    return this.data.state;
+  private setStage(stage: StageState): void {
+    const { state } = this.log;
+    state.stages = state.stages.map((each) => (each.name === stage.name ? stage : each));
+    this.log.add({ type: 'transition', data: { status: state.status, stage: stage.name, stage_status: stage.status } });
+    this.showDetails();
   }
 
-  private add(body: EventBody): void {
-    const { events } = this.data;
-    events.push({ ...body, id: (events.at(-1)?.id ?? 0) + 1, at: Date.now() });
-    if (events.length > KEPT_EVENTS) events.shift();
-  }
-
-  private setStage(stage: string, status: StageStatus, more = {}): void {
-    this.state.stages = this.state.stages.map((each) =>
-      each.name === stage ? { name: stage, status, ...more } : each,
-    );
-    this.add({ type: 'transition', data: { status: this.state.status, stage, stage_status: status } });
+  private showDetails(): void {
+    const { progress, stages } = this.log.state;
+    setCurrentDetails([`**${Math.floor(progress * 100)}%**`, '', ...stages.map(({ name, status }) => `- \`${name}\`: ${status}`)].join('\n'));
   }
 
   private progressAt(stage: string, stageProgress: number): number {
     let progress = 0;
     for (const [name, share] of this.shares) {
-      if (name === stage) return progress + share * stageProgress;
+      if (name === stage) return Math.min(1, progress + share * stageProgress);
       progress += share;
     }
     return progress;
   }
 
-  follow({ stages }: Plan): void {
-    const total = stages.reduce((sum, { cost }) => sum + cost, 0);
-    this.shares = new Map(stages.map(({ name, cost }) => [name, cost / total]));
-    if (this.state.stages.length === 0) this.state.stages = stages.map(({ name }) => ({ name, status: 'pending' }));
+  startStage(name: string): void {
+    this.log.state.current_stage = name;
+    this.setStage({ name, status: 'running' });
   }
 
-  setStatus(status: JobStatus): void {
-    this.state.status = status;
-    this.lastAdvanceMs = Date.now();
-    this.add({ type: 'transition', data: { status, stage: this.state.current_stage, stage_status: null } });
+  /** The stage has real work to do from now on. */
+  startWork(name: string): void {
+    this.sinceMs = Date.now();
+    const attributes = workflowInfo().typedSearchAttributes;
+    if (attributes.get(SEARCH_ATTRIBUTES.kind) && attributes.get(SEARCH_ATTRIBUTES.stage) !== name) {
+      upsertSearchAttributes([{ key: SEARCH_ATTRIBUTES.stage, value: name }]);
+    }
   }
 
-  /** Says a thing once, however many ranges report it. */
-  log(level: 'info' | 'warn' | 'error', message: string): void {
-    const stage = this.state.current_stage;
-    const said = this.data.events.some(
-      ({ type, data }) => type === 'log' && data.stage === stage && data.message === message,
-    );
-    if (!said) this.add({ type: 'log', data: { level, stage, message } });
-  }
-
-  startStage(stage: string): void {
-    this.state.current_stage = stage;
-    this.setStage(stage, 'running');
-  }
-
-  advance(stage: string, stageProgress: number): void {
-    const { state, worked } = this.data;
+  advance(stage: string, stageProgress: number, { notes, latest }: WorkResult, level: 'info' | 'warn' = 'info'): void {
+    const { log, pace } = this;
+    for (const note of notes) log.log(level, note);
+    if (latest) log.add({ type: 'boxes', data: { stage, ...latest } });
     const progress = this.progressAt(stage, stageProgress);
-    worked.progress += progress - state.progress;
-    worked.seconds += (Date.now() - this.lastAdvanceMs) / 1000;
-    this.lastAdvanceMs = Date.now();
-    state.progress = progress;
-    if (worked.progress > 0) state.seconds_left = Math.max(0, ((1 - progress) * worked.seconds) / worked.progress);
-    this.add({ type: 'progress', data: { stage, stage_progress: stageProgress, progress } });
+    pace.progress += progress - log.state.progress;
+    pace.seconds += (Date.now() - this.sinceMs) / 1000;
+    this.sinceMs = Date.now();
+    log.state.progress = progress;
+    if (pace.progress > 0) log.state.seconds_left = ((1 - progress) * pace.seconds) / pace.progress;
+    log.add({ type: 'progress', data: { stage, stage_progress: stageProgress, progress } });
+    this.showDetails();
   }
 
-  endStage(stage: string, outcome: StageOutcome): void {
-    this.state.progress = Math.min(1, this.progressAt(stage, 1));
-    if (outcome.status === 'done') this.add({ type: 'stats', data: { stage, stats: outcome.stats } });
-    this.setStage(
-      stage,
-      outcome.status,
-      outcome.status === 'done' ? { reused: outcome.reused } : { reason: outcome.reason },
-    );
-  }
-
-  end(status: JobStatus, error: string | null = null): void {
-    const unfinished = this.state.stages.find((stage) => stage.status === 'running');
-    if (error) this.log('error', error);
-    Object.assign(
-      this.state,
-      { status, error, seconds_left: null },
-      status === 'completed' && { progress: 1, current_stage: null },
-    );
-    if (unfinished) this.setStage(unfinished.name, status === 'failed' ? 'failed' : 'pending');
-    this.add({ type: 'job_complete', data: { status, error } });
+  endStage(name: string, outcome: StageOutcome): void {
+    this.log.state.progress = this.progressAt(name, 1);
+    if (outcome.status === 'done') {
+      this.log.add({ type: 'stats', data: { stage: name, stats: outcome.stats } });
+      this.setStage({ name, status: 'done', reused: outcome.reused });
+    } else {
+      this.log.log(outcome.expected ? 'info' : 'warn', `skipped: ${outcome.reason}`);
+      this.setStage({ name, status: 'skipped', reason: outcome.reason });
+    }
   }
 }

@@ -2,11 +2,12 @@ import { decodePicture, resizePicture } from '../../media/picture.js';
 import { cut } from '../../media/warp.js';
 import { describeDevice } from '../../models/models.js';
 import { COLUMN_PX, recogniseLine } from '../../models/ocr/recognise.js';
+import { blockKey } from '../../schema/blocks.js';
 import type { Picture } from '../../schema/geometry.js';
 import type { Crop, Line, Reading, Sheet } from '../../schema/sightings.js';
 import { RunOcrConfig } from '../../schema/stages/brands.js';
 import { BlocksOutput } from '../../schema/stages/frames.js';
-import { blockKey, blocksOf } from '../engine/blocks.js';
+import { blocksOf } from '../engine/blocks.js';
 import { splitStage } from '../engine/stage.js';
 import { Footage } from '../frames/footage.js';
 

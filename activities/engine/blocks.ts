@@ -1,10 +1,7 @@
 import { getJson } from '../../media/store.js';
-import { blockCount } from '../../schema/blocks.js';
+import { blockCount, blockKey } from '../../schema/blocks.js';
 import { durationOf } from '../../schema/media.js';
 import type { BlockResult, Context } from './stage.js';
-
-export const blockKey = (folder: string, block: number, extension = 'json'): string =>
-  `${folder}/${String(block).padStart(6, '0')}.${extension}`;
 
 /** Remembers what `load` gave for the most recently used few keys. */
 export function recent<Value>(size: number, load: (key: number) => Value): (key: number) => Value {

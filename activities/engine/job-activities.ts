@@ -1,14 +1,14 @@
-import type { Database } from '../../db/database.js';
-import type { Job } from '../../db/jobs.js';
+import type { DetectJob } from '../../db/jobs.js';
 import type { StageOutput } from '../../db/stage-outputs.js';
-import { findJson, fingerprint, getJson, putJson, type Stores } from '../../media/store.js';
-import type { JobState } from '../../schema/job.js';
+import { findJson, fingerprint, getJson, putJson } from '../../media/store.js';
+import type { JobEvent, JobState } from '../../schema/job.js';
 import { BLOCK_SECONDS, blockCount } from '../../schema/blocks.js';
 import { durationOf } from '../../schema/media.js';
 import type { Queue } from '../../schema/profile.js';
 import type { Stats } from '../../schema/stats.js';
-import type { Settings } from '../../schema/settings.js';
+import { mergeConfigs } from '../../schema/resolve-profile.js';
 import { stageNamed } from '../registry.js';
+import type { Dependencies } from './dependencies.js';
 import type { Task } from './stage.js';
 import type { WorkResult } from './work.js';
 
@@ -24,9 +24,12 @@ export interface Plan {
   blocks: number;
   blocksPerRange: number;
   window: number;
+  /** A replay takes over the stages before this one from the job that it branched from. */
+  firstOwnStage: number;
 }
 
-export type StageOutcome = { status: 'skipped'; reason: string } | { status: 'done'; reused: boolean; stats: Stats };
+/** A skip is `expected` when the profile or the settings ask for it. */
+export type StageOutcome = { status: 'skipped'; reason: string; expected: boolean } | { status: 'done'; reused: boolean; stats: Stats };
 
 /** Written last in a stage's folder: with it there, the results are whole. */
 interface Marker {
@@ -36,7 +39,7 @@ interface Marker {
 
 const markerKey = (task: Task) => `${task.key}/done.json`;
 
-function routedAround(job: Job, stage: string, earlier: Map<string, StageOutput>): string | undefined {
+function routedAround(job: DetectJob, stage: string, earlier: Map<string, StageOutput>): string | undefined {
   for (const rule of job.profile.pipeline.routing_rules) {
     const count = earlier.get(rule.source)?.stats[rule.stat] ?? 0;
     if (rule.stage === stage && count < rule.at_least) {
@@ -47,11 +50,22 @@ function routedAround(job: Job, stage: string, earlier: Map<string, StageOutput>
   return lacking && `it needs ${lacking}, which was skipped`;
 }
 
+export interface JobDependencies extends Pick<Dependencies, 'db' | 'stores' | 'settings'> {
+  /** For logs, metrics and traces. */
+  onStageEnd?: (job: DetectJob, stage: string, outcome: StageOutcome) => void;
+}
+
 /** The short bookkeeping steps of a job. Each can run twice without harm. */
-export function jobActivities({ db, stores, settings }: { db: Database; stores: Stores; settings: Settings }) {
-  async function record(job: Job, stage: string, outcome: StageOutcome, result?: { task: Task; output: unknown }) {
+export function jobActivities({ db, stores, settings, onStageEnd }: JobDependencies) {
+  async function firstOwnStage({ branch_id, profile }: DetectJob): Promise<number> {
+    const branch = branch_id && (await db.checkpoints.find(branch_id));
+    return branch ? profile.pipeline.stages.indexOf(branch.stage_name) + 1 : 0;
+  }
+
+  async function record(job: DetectJob, stage: string, outcome: StageOutcome, result?: { task: Task; output: unknown }) {
     const { stages } = job.profile.pipeline;
     const stats = outcome.status === 'done' ? outcome.stats : {};
+    const isOwn = stages.indexOf(stage) >= (await firstOwnStage(job));
     await db.transaction(async (tables) => {
       await tables.stageOutputs.save({
         job_id: job.id,
@@ -63,18 +77,19 @@ export function jobActivities({ db, stores, settings }: { db: Database; stores: 
         stats,
       });
       const { id: job_id, timeline_id, config_overrides } = job;
-      await tables.checkpoints.save(
+      if (isOwn) await tables.checkpoints.save(
         { job_id, timeline_id, stage_name: stage, config_overrides, stats },
-        stages[stages.indexOf(stage) - 1],
+        stages[stages.indexOf(stage) - 1], job.branch_id,
       );
       if (result) await stageNamed(stage).record?.(result.task, result.output, tables, stores);
     });
+    onStageEnd?.(job, stage, outcome);
     return outcome;
   }
 
   return {
     async planJob(jobId: string): Promise<Plan> {
-      const job = await db.jobs.get(jobId);
+      const job = await db.jobs.getDetect(jobId);
       const { stages, range_seconds, window } = job.profile.pipeline;
       const blocks = blockCount(durationOf(await db.timelines.get(job.timeline_id)));
       return {
@@ -85,31 +100,33 @@ export function jobActivities({ db, stores, settings }: { db: Database; stores: 
         // A short video gets short ranges, so that it still fills the window.
         blocksPerRange: Math.min(Math.floor(range_seconds / BLOCK_SECONDS), Math.ceil(blocks / window)),
         window,
+        firstOwnStage: await firstOwnStage(job),
       };
     },
 
     /** Settles a stage that is skipped or whose results are already stored; otherwise gives the key of its task. */
-    async openStage(jobId: string, name: string): Promise<StageOutcome | { status: 'running'; taskKey: string }> {
+    async openStage(jobId: string, name: string, overrides?: Record<string, unknown>): Promise<StageOutcome | { status: 'running'; taskKey: string }> {
       const stage = stageNamed(name);
-      const [job, earlier] = await Promise.all([db.jobs.get(jobId), db.stageOutputs.ofJob(jobId)]);
+      const [job, earlier] = await Promise.all([db.jobs.getDetect(jobId), db.stageOutputs.ofJob(jobId)]);
       const inputs: Task['inputs'] = {};
       for (const input of [...stage.inputs, ...(stage.optionalInputs ?? [])]) {
         const { key, output } = earlier.get(input) ?? {};
-        if (key) inputs[input] = { key, output };
+        const { transform } = job.profile.pipeline.edges.find((edge) => edge.source === input && edge.target === name && edge.transform) ?? {};
+        if (key) inputs[input] = { key, output, transform };
       }
       const unkeyed = {
         stage: name,
         job: { id: job.id, profile: job.profile.name, sourceName: job.source_name },
         timeline: await db.timelines.get(job.timeline_id),
         brands: job.brands,
-        config: stage.config.parse(job.profile.configs[name]),
+        config: stage.config.parse(mergeConfigs(job.profile.configs[name], overrides ?? {})),
         configs: job.profile.configs,
         inputs,
       };
       const reason = routedAround(job, name, earlier) ?? stage.skip?.(unkeyed, settings);
-      if (reason) return record(job, name, { status: 'skipped', reason });
+      if (reason) return record(job, name, { status: 'skipped', reason, expected: true });
 
-      const inputKeys = Object.values(inputs).map((input) => input?.key);
+      const inputKeys = Object.values(inputs).map((input) => (input?.transform ? [input.key, input.transform] : input?.key));
       const identity = fingerprint([stage.version, unkeyed.config, inputKeys, await stage.dependsOn?.(unkeyed)]);
       const task: Task = { ...unkeyed, key: `cache/${job.timeline_id}/${name}/${identity}` };
       const marker = await findJson<Marker>(stores.out, markerKey(task));
@@ -124,8 +141,8 @@ export function jobActivities({ db, stores, settings }: { db: Database; stores: 
 
     async closeStage(taskKey: string, result: Omit<WorkResult, 'notes'>): Promise<StageOutcome> {
       const task = await getJson<Task>(stores.out, taskKey);
-      const job = await db.jobs.get(task.job.id);
-      if (result.skipped) return record(job, task.stage, { status: 'skipped', reason: result.skipped });
+      const job = await db.jobs.getDetect(task.job.id);
+      if (result.skipped) return record(job, task.stage, { status: 'skipped', reason: result.skipped, expected: false });
       const stage = stageNamed(task.stage);
       const blocks = blockCount(durationOf(task.timeline));
       const output = stage.output.parse(stage.splitByTime ? (stage.describe?.(task) ?? { blocks }) : result.output);
@@ -133,7 +150,25 @@ export function jobActivities({ db, stores, settings }: { db: Database; stores: 
       return record(job, task.stage, { status: 'done', reused: false, stats: result.stats }, { task, output });
     },
 
-    saveState: (jobId: string, state: JobState): Promise<void> => db.jobs.saveState(jobId, state),
+    /** After a stage was rerun in place: the job keeps its new settings, and the stages after it are stale. */
+    async settleRerun(jobId: string, name: string, overrides: Record<string, unknown>, outcome: StageOutcome): Promise<void> {
+      const { profile, config_overrides, state } = await db.jobs.getDetect(jobId);
+      const later = profile.pipeline.stages.slice(profile.pipeline.stages.indexOf(name) + 1);
+      const rerun = { name, status: outcome.status, ...(outcome.status === 'done' ? { reused: outcome.reused } : { reason: outcome.reason }) };
+      const stages = state?.stages.map((each) => (each.name === name ? rerun : later.includes(each.name) && each.status !== 'pending' ? { ...each, stale: true } : each));
+      await db.transaction(async (tables) => {
+        const change = { [name]: overrides };
+        await tables.jobs.saveProfile(jobId, { ...profile, configs: mergeConfigs(profile.configs, change) }, mergeConfigs(config_overrides, change));
+        await tables.stageOutputs.markStale(jobId, later);
+        if (state && stages) await tables.jobs.saveState(jobId, { ...state, stages });
+      });
+    },
+
+    saveJournal: (jobId: string, state: JobState, events: JobEvent[]): Promise<void> =>
+      db.transaction(async (tables) => {
+        await tables.jobEvents.add(jobId, events);
+        await tables.jobs.saveState(jobId, state);
+      }),
   };
 }
 

@@ -1,9 +1,9 @@
 import { ApplicationFailure, Context } from '@temporalio/activity';
 import { findJson, getJson, type Stores } from '../../media/store.js';
+import { blockKey } from '../../schema/blocks.js';
 import { InputError } from '../../schema/errors.js';
 import { addStats } from '../../schema/stats.js';
 import { stageNamed } from '../registry.js';
-import { blockKey } from './blocks.js';
 import type { BlockResult, Task } from './stage.js';
 import type { Work, WorkResult } from './work.js';
 
@@ -16,12 +16,12 @@ export interface StageDependencies {
 const HEARTBEAT_MS = 500;
 
 /** Bad input fails the job at once: trying again would not mend it. */
-function asFailure(error: unknown): unknown {
+export function asFailure(error: unknown): unknown {
   return error instanceof InputError ? ApplicationFailure.nonRetryable(error.message, 'InputError') : error;
 }
 
-/** Heartbeats while the pool works, which is also how a cancel gets here. */
-async function withHeartbeat(work: (signal: AbortSignal) => Promise<WorkResult>): Promise<WorkResult> {
+/** Heartbeats while `work` runs, which is also how a cancel gets here. */
+export async function withHeartbeat<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const activity = Context.current();
   const timer = setInterval(() => activity.heartbeat(), HEARTBEAT_MS);
   try {
@@ -53,6 +53,7 @@ export const stageActivities = ({ stores, submit }: StageDependencies) => ({
       for (const outcome of await Promise.allSettled(shares.map((blocks) => submit({ taskKey, blocks }, signal)))) {
         if (outcome.status === 'rejected') throw outcome.reason;
         addStats(total.stats, outcome.value.stats);
+        total.latest = outcome.value.latest ?? total.latest;
         total.notes = [...new Set([...total.notes, ...outcome.value.notes])];
       }
       return total;

@@ -3,8 +3,9 @@ import type { Ffmpeg } from '../../media/ffmpeg.js';
 import type { Stores } from '../../media/store.js';
 import type { Models } from '../../models/models.js';
 import type { Brand } from '../../schema/brands.js';
+import type { LabelledBox } from '../../schema/job.js';
 import type { Timeline } from '../../schema/media.js';
-import type { Configs, StageDeclaration } from '../../schema/profile.js';
+import type { Configs, EdgeTransform, StageDeclaration } from '../../schema/profile.js';
 import type { Stats } from '../../schema/stats.js';
 import type { Settings } from '../../schema/settings.js';
 
@@ -26,7 +27,7 @@ export interface Task<Config = unknown> {
   /** The configs of all the job's stages. */
   configs: Configs;
   /** The results of earlier stages, by name. A skipped stage has none. */
-  inputs: Partial<Record<string, { key: string; output: unknown }>>;
+  inputs: Partial<Record<string, { key: string; output: unknown; transform?: EdgeTransform }>>;
   /** The folder for this stage's results, named after everything that they depend on. */
   key: string;
 }
@@ -41,6 +42,8 @@ export interface BlockResult<Data = unknown> {
   block: number;
   data: Data;
   stats: Stats;
+  /** What it found in one frame, for those who watch the job. */
+  latest?: { seq: number; seconds: number; boxes: LabelledBox[] };
 }
 
 export type WholeResult<Output> = { output: Output; stats: Stats } | { skipped: string };

@@ -1,8 +1,8 @@
 import { getJson, putJson } from '../../media/store.js';
+import { blockKey } from '../../schema/blocks.js';
 import { addStats, type Stats } from '../../schema/stats.js';
 import { stageNamed } from '../registry.js';
-import { blockKey } from './blocks.js';
-import type { Context, Task, Tools } from './stage.js';
+import type { BlockResult, Context, Task, Tools } from './stage.js';
 
 /** A piece of work for one process of the pool: some blocks of a split stage, or a whole stage. */
 export interface Work {
@@ -15,6 +15,7 @@ export interface WorkResult {
   notes: string[];
   output?: unknown;
   skipped?: string;
+  latest?: BlockResult['latest'];
 }
 
 /** Does the work in this process, storing each block as soon as it is ready. */
@@ -33,6 +34,7 @@ export async function doWork(tools: Tools, { taskKey, blocks }: Work, signal: Ab
     for await (const done of stage.run(context, blocks)) {
       await putJson(tools.stores.out, blockKey(task.key, done.block), done);
       addStats(result.stats, done.stats);
+      result.latest = done.latest ?? result.latest;
       signal.throwIfAborted();
     }
   } else {

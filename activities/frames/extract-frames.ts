@@ -3,13 +3,12 @@ import { basename, join } from 'node:path';
 import { decodePicture, encodeJpeg, fitWithin } from '../../media/picture.js';
 import { sampleVideo } from '../../media/sample-video.js';
 import { withScratch } from '../../media/scratch.js';
-import { blockCount } from '../../schema/blocks.js';
+import { blockCount, blockKey } from '../../schema/blocks.js';
 import { codeOf, InputError, messageOf } from '../../schema/errors.js';
 import { firstSampleFrom, type Frame, samplesOf } from '../../schema/footage.js';
 import { durationOf, type Piece } from '../../schema/media.js';
 import type { Gap } from '../../schema/report.js';
 import { ExtractFramesConfig, Sampling } from '../../schema/stages/frames.js';
-import { blockKey } from '../engine/blocks.js';
 import { Pack } from '../engine/pack.js';
 import { type BlockResult, type Context, splitStage, type Task } from '../engine/stage.js';
 

@@ -1,9 +1,10 @@
 import { decodePicture } from '../../media/picture.js';
 import { Pyramid } from '../../media/pyramid.js';
+import { blockKey } from '../../schema/blocks.js';
 import { blockOf, type Frame, samplesOf } from '../../schema/footage.js';
 import type { Picture, Size } from '../../schema/geometry.js';
 import { Sampling } from '../../schema/stages/frames.js';
-import { blockKey, blocksOf, recent } from '../engine/blocks.js';
+import { blocksOf, recent } from '../engine/blocks.js';
 import type { Context } from '../engine/stage.js';
 
 /** Reads the frame cache that `extract_frames` filled. */

@@ -2,7 +2,7 @@ import { basename, join, resolve } from 'node:path';
 import pLimit from 'p-limit';
 import type { IndexEntry } from '../../activities/brands/pages/index-page.js';
 import { Ffmpeg } from '../../media/ffmpeg.js';
-import { openStores } from '../../media/folder-store.js';
+import { openStores } from '../../media/stores.js';
 import { InputError, messageOf } from '../../schema/errors.js';
 import type { Report } from '../../schema/report.js';
 import { readSettings } from '../../schema/settings.js';

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { STAGES } from '../../activities/registry.js';
-import { BUILT_IN_PROFILES, DEFAULT_PROFILE } from '../../profiles/index.js';
+import { BUILT_IN_PROFILES } from '../../profiles/index.js';
 import { InputError, messageOf } from '../../schema/errors.js';
-import type { Configs, Profile } from '../../schema/profile.js';
+import { type Configs, DEFAULT_PROFILE, type Profile } from '../../schema/profile.js';
 import { mergeConfigs, resolveProfile } from '../../schema/resolve-profile.js';
 import { decodeText } from '../brand-list/decode.js';
 

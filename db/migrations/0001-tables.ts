@@ -28,10 +28,14 @@ export async function up(db: Kysely<unknown>): Promise<void> {
   await table('job')
     .addColumn('id', 'uuid', (column) => column.primaryKey())
     .addColumn('parent_id', 'uuid', (column) => column.references('job.id').onDelete('set null'))
-    .addColumn('timeline_id', 'text', (column) => column.notNull().references('timeline.id'))
+    .addColumn('kind', 'text', (column) => column.notNull())
+    .addColumn('timeline_id', 'text', (column) => column.references('timeline.id'))
+    .addColumn('request', 'jsonb')
+    .addColumn('result', 'jsonb')
+    .addColumn('branch_id', 'uuid')
     .addColumn('source_name', 'text', (column) => column.notNull())
     .addColumn('origin', 'text', (column) => column.notNull())
-    .addColumn('profile', 'jsonb', (column) => column.notNull())
+    .addColumn('profile', 'jsonb')
     .addColumn('config_overrides', 'jsonb', (column) => column.notNull())
     .addColumn('brands', 'jsonb', (column) => column.notNull())
     .addColumn('status', 'text', (column) => column.notNull().defaultTo('pending'))
@@ -46,6 +50,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     .addColumn('stage_name', 'text', (column) => column.notNull())
     .addColumn('config_overrides', 'jsonb', (column) => column.notNull())
     .addColumn('stats', 'jsonb', (column) => column.notNull())
+    .addColumn('name', 'text')
     .addUniqueConstraint('checkpoint_job_stage', ['job_id', 'stage_name'])
     .execute();
   await table('stage_output')
@@ -53,6 +58,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     .addColumn('stage_name', 'text', (column) => column.notNull())
     .addColumn('status', 'text', (column) => column.notNull())
     .addColumn('reason', 'text')
+    .addColumn('stale', 'boolean', (column) => column.notNull().defaultTo(false))
     .addColumn('key', 'text')
     .addColumn('output', 'jsonb')
     .addColumn('stats', 'jsonb', (column) => column.notNull())
@@ -67,6 +73,19 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     .addColumn('source', 'text', (column) => column.notNull())
     .addColumn('airings', 'jsonb', (column) => column.notNull())
     .execute();
+  await db.schema
+    .createTable('job_event')
+    .addColumn('job_id', 'uuid', (column) => column.notNull().references('job.id').onDelete('cascade'))
+    .addColumn('id', 'integer', (column) => column.notNull())
+    // Not JSONB, which would reorder keys: a stored stream reads just as it did live.
+    .addColumn('event', 'json', (column) => column.notNull())
+    .addPrimaryKeyConstraint('job_event_job_id', ['job_id', 'id'])
+    .execute();
+  await table('setting')
+    .addColumn('name', 'text', (column) => column.primaryKey())
+    .addColumn('value', 'jsonb', (column) => column.notNull())
+    .execute();
+  await db.schema.createIndex('job_timeline').on('job').column('timeline_id').execute();
   await db.schema.createIndex('job_status').on('job').column('status').execute();
   await db.schema.createIndex('checkpoint_timeline').on('checkpoint').column('timeline_id').execute();
 }

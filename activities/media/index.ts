@@ -1,0 +1,3 @@
+import type { Dependencies } from '../engine/dependencies.js';
+
+export const mediaActivities = (_: Dependencies) => ({});
