@@ -12,6 +12,7 @@ import type { WorkerParts } from '../schema/parts.js';
 import { Queue } from '../schema/profile.js';
 import { resolveProfile } from '../schema/resolve-profile.js';
 import type { Settings } from '../schema/settings.js';
+import type { Logger } from '../workers/logger.js';
 import { Pool } from '../workers/pool.js';
 import { startWorkers } from '../workers/worker.js';
 import { registerSearchAttributes } from './search-attributes.js';
@@ -43,13 +44,25 @@ async function endAbandonedJobs(client: Client, db: Database, before: Date): Pro
   }
 }
 
-export async function openEngine(settings: Settings, parts: WorkerParts & { temporalCli?: string }): Promise<Engine> {
+export interface EngineOptions {
+  /** The queues that this process works on. With none it starts no worker and no pool. */
+  queues?: readonly Queue[];
+  /** Without one the engine is silent, and keeps no metrics or traces. */
+  logger?: Logger;
+}
+
+export async function openEngine(
+  settings: Settings,
+  parts: WorkerParts & { temporalCli?: string },
+  { queues = Queue.options, logger }: EngineOptions = {},
+): Promise<Engine> {
   const [startedAt, stores, pool] = [new Date(), openStores(settings), new Pool(settings, parts)];
   const undo: (() => Promise<unknown>)[] = [];
   const close = async () => {
     for (const step of undo.splice(0).reverse()) await step().catch(() => undefined);
   };
-  const warm = pool.warmUp().catch(() => undefined); // A process that can't start fails the first work, with its reason.
+  // A process that can't start fails the first work, with its reason.
+  const warm = queues.length > 0 ? pool.warmUp().catch(() => undefined) : Promise.resolve();
   undo.push(() => warm.then(() => pool.close()));
   try {
     const stack = await startStack(settings, parts.temporalCli);
@@ -64,7 +77,7 @@ export async function openEngine(settings: Settings, parts: WorkerParts & { temp
     if (stack.fresh && !settings.databaseUrl) await endAbandonedJobs(client, db, startedAt);
     const searchable = await registerSearchAttributes(client);
     const temporal = connectionOptions(settings, stack.temporalAddress);
-    const workers = await startWorkers({ queues: Queue.options, settings, temporal, db, stores, pool, ffmpeg: new Ffmpeg(parts.ffmpeg) });
+    const workers = await startWorkers({ queues, logger, settings, temporal, db, stores, pool, ffmpeg: new Ffmpeg(parts.ffmpeg) });
     undo.push(() => workers.stop());
     await warm;
     return { client, db, stores, searchable, temporalUiUrl: settings.temporalUiUrl ?? stack.temporalUiUrl, running: workers.running, close };

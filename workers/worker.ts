@@ -17,6 +17,7 @@ import { sweepScratch } from '../media/scratch.js';
 import type { Stores } from '../media/store.js';
 import type { Queue } from '../schema/profile.js';
 import type { Settings } from '../schema/settings.js';
+import type { Logger } from './logger.js';
 import type { Pool } from './pool.js';
 
 export const WORKFLOW_BUNDLE = fileURLToPath(new URL('../workflows/bundle.js', import.meta.url));
@@ -29,6 +30,7 @@ export interface WorkerOptions {
   stores: Stores;
   pool: Pool;
   ffmpeg: Ffmpeg;
+  logger?: Logger;
 }
 
 export interface RunningWorkers {
@@ -60,6 +62,7 @@ export async function startWorkers({
   pool,
   ffmpeg,
 }: WorkerOptions): Promise<RunningWorkers> {
+  if (queues.length === 0) return { running: new Promise(() => undefined), stop: () => Promise.resolve() };
   installRuntime(settings.debug);
   const [connection] = await Promise.all([NativeConnection.connect(temporal), sweepScratch()]);
   const work = stageActivities({ stores, submit: pool.submit });
