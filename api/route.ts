@@ -7,6 +7,7 @@ import type { Ffmpeg } from '../media/ffmpeg.js';
 import type { Stores } from '../media/store.js';
 import type { StageDeclaration } from '../schema/profile.js';
 import type { Settings } from '../schema/settings.js';
+import type { LiveJobs } from './live-jobs.js';
 
 /** What the routes work with. */
 export interface Gateway {
@@ -22,6 +23,7 @@ export interface Gateway {
   /** Throws an `InputError` for bytes that can't serve as a logo's example. */
   checkLogo: (bytes: Uint8Array) => Promise<unknown>;
   logger: Logger;
+  live: LiveJobs;
 }
 
 /** An `InputError` needs none of these: it is answered with 400. */
@@ -55,6 +57,8 @@ export interface Route<Params = unknown, Query = unknown, Body = unknown, Reply 
   /** A parameter that does not fit is answered with 404. */
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
+  /** For the OpenAPI document; the handler reads them from `request`. */
+  headers?: z.ZodType;
   /** JSON. A request without a body counts as `{}`. */
   body?: z.ZodType<Body>;
   /** Media types of a body that the handler streams from `request` itself. */

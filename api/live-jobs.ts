@@ -1,0 +1,3 @@
+export class LiveJobs {
+  async close(): Promise<void> {}
+}
