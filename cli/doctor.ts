@@ -2,6 +2,8 @@ import { mkdir, statfs } from 'node:fs/promises';
 import { type Stack, stackStatus, startStack } from '../infra/stack.js';
 import { openStores } from '../media/stores.js';
 import { loadOpenCv } from '../media/opencv/load.js';
+import { callInference } from '../models/inference/client.js';
+import { packPicture } from '../models/inference/wire.js';
 import { describeDevice } from '../models/models.js';
 import { openSession } from '../models/onnx.js';
 import { TEXT_RECOGNISER } from '../models/catalogue.js';
@@ -14,6 +16,7 @@ import { print } from './terminal.js';
 
 /** About what the frames of a 90-minute match take. */
 const LOW_DISK_GB = 5;
+const INFERENCE_MS = 20_000;
 const REINSTALL = 'Remove node_modules and run `npm start`.';
 
 /** Prints a line for each check, and remembers whether any failed. */
@@ -83,6 +86,13 @@ async function checkServers(checks: Checks, settings: Settings, temporalCli: str
   );
 }
 
+/** Has a blank line read, which takes the token and a model. */
+async function checkInference(url: string, token: string | undefined): Promise<string> {
+  const image = await packPicture({ width: 1, height: 1, channels: 1, data: new Uint8Array(1) });
+  await callInference({ url, token }, 'ocr', { image, single_line: true }, AbortSignal.timeout(INFERENCE_MS), []);
+  return `answers at ${new URL(url).origin}`;
+}
+
 /** Downloads nothing. Gives the exit status: a part that the first job will fetch by itself is no fault. */
 export async function doctor(): Promise<number> {
   const [checks, settings] = [new Checks(), readSettings()];
@@ -107,6 +117,11 @@ export async function doctor(): Promise<number> {
       describeDevice(await openSession(recogniser, settings.device)),
     );
   await checks.run('OpenCV', REINSTALL, () => loadOpenCv().then(() => 'its WASM build starts'));
+  const { inferenceUrl, token } = settings;
+  if (inferenceUrl)
+    await checks.run('Inference server', 'Run `sightline inference` there, or unset INFERENCE_URL.', () =>
+      checkInference(inferenceUrl, token),
+    );
   await checkServers(checks, settings, pathOf(TEMPORAL_CLI.name));
   return checks.healthy ? 0 : 1;
 }

@@ -8,7 +8,16 @@ export type { Logger };
 export function createLogger(settings: Settings): Logger {
   const redact = redactor(settings);
   return pino(
-    { level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
-    { write: (line) => void process.stderr.write(`${JSON.stringify(JSON.parse(line), (_, value: unknown) => (typeof value === 'string' ? redact(value) : value))}\n`) },
+    {
+      level: settings.logLevel,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+    },
+    {
+      write: (line) =>
+        void process.stderr.write(
+          `${JSON.stringify(JSON.parse(line), (_, value: unknown) => (typeof value === 'string' ? redact(value) : value))}\n`,
+        ),
+    },
   );
 }

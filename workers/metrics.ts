@@ -1,4 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type { Pool } from './pool.js';
 
 /** Everything that this process serves at `/metrics`. */
 export const registry = new Registry();
@@ -42,9 +43,9 @@ export const inferenceSeconds = new Histogram({
   registers,
 });
 
-const pools = new Set<{ use(): { busy: number; idle: number; waiting: number } }>();
+const pools = new Set<Pool>();
 
-export const watchPool = (pool: typeof pools extends Set<infer Pool> ? Pool : never): void => void pools.add(pool);
+export const watchPool = (pool: Pool): void => void pools.add(pool);
 
 new Gauge({
   name: 'sightline_pool_slots',
@@ -53,6 +54,6 @@ new Gauge({
   registers,
   collect() {
     this.reset();
-    for (const pool of pools) for (const [state, count] of Object.entries(pool.use())) this.inc({ state }, count);
+    for (const pool of pools) for (const [state, count] of Object.entries(pool.slots.use())) this.inc({ state }, count);
   },
 });

@@ -2,9 +2,9 @@ import type { Tools } from '../activities/engine/stage.js';
 import { doWork } from '../activities/engine/work.js';
 import { Ffmpeg } from '../media/ffmpeg.js';
 import { openStores } from '../media/stores.js';
-import { Models } from '../models/models.js';
+import { describeDevice, Models } from '../models/models.js';
 import { codeOf, InputError, messageOf } from '../schema/errors.js';
-import type { FromProcess, ToProcess } from './pool-protocol.js';
+import type { FromProcess, Order, ToProcess } from './pool-protocol.js';
 
 const answer = (message: FromProcess) => process.connected && process.send?.(message);
 
@@ -20,6 +20,12 @@ function describe(error: unknown) {
 let tools: Tools;
 let current = new AbortController();
 
+async function carryOut(order: Order, signal: AbortSignal): Promise<unknown> {
+  if ('work' in order) return doWork(tools, order.work, signal);
+  if ('device' in order) return describeDevice(await tools.models.textRecogniser());
+  return (await import('./inference/answer.js')).answerQuery(tools.models, order.query, signal);
+}
+
 process.on('message', (message: ToProcess) => {
   if ('setUp' in message) {
     const { settings, parts } = message.setUp;
@@ -29,12 +35,12 @@ process.on('message', (message: ToProcess) => {
       ffmpeg: new Ffmpeg(parts.ffmpeg),
       models: new Models(parts, settings.device),
     };
-    answer({ result: { stats: {}, notes: [] } });
+    answer({ result: null });
   } else if ('abort' in message) {
     current.abort();
   } else {
     current = new AbortController();
-    doWork(tools, message.work, current.signal).then(
+    carryOut(message, current.signal).then(
       (result) => answer({ result }),
       (error: unknown) => answer({ error: describe(error) }),
     );

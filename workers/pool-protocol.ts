@@ -1,8 +1,12 @@
-import type { Work, WorkResult } from '../activities/engine/work.js';
+import type { Work } from '../activities/engine/work.js';
 import type { WorkerParts } from '../schema/parts.js';
 import type { Settings } from '../schema/settings.js';
+import type { Query } from './inference/answer.js';
 
-/** A process of the pool is set up once, then does one piece of work at a time and answers each, the set-up too. */
-export type ToProcess = { setUp: { settings: Settings; parts: WorkerParts } } | { work: Work } | { abort: true };
+/** A piece of a stage, a request to the inference server, or the question which device the models take. */
+export type Order = { work: Work } | { query: Query } | { device: true };
 
-export type FromProcess = { result: WorkResult } | { error: { message: string; badInput: boolean; stack?: string } };
+/** A process of the pool is set up once, then carries out one order at a time and answers each, the set-up too. */
+export type ToProcess = { setUp: { settings: Settings; parts: WorkerParts } } | Order | { abort: true };
+
+export type FromProcess = { result: unknown } | { error: { message: string; badInput: boolean; stack?: string } };

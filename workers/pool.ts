@@ -1,11 +1,12 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once, setMaxListeners } from 'node:events';
-import pLimit, { type LimitFunction } from 'p-limit';
 import type { Work, WorkResult } from '../activities/engine/work.js';
 import { InputError } from '../schema/errors.js';
 import type { WorkerParts } from '../schema/parts.js';
 import type { Settings } from '../schema/settings.js';
-import type { FromProcess, ToProcess } from './pool-protocol.js';
+import type { Query } from './inference/answer.js';
+import type { FromProcess, Order, ToProcess } from './pool-protocol.js';
+import { Slots } from './slots.js';
 
 /** How long work that was told to stop has before its process is killed. */
 const STOP_MS = 3000;
@@ -37,7 +38,7 @@ function ask(child: ChildProcess, message: ToProcess): Promise<FromProcess> {
  * so all pixel work happens here, and the worker stays free to heartbeat and answer queries.
  */
 export class Pool {
-  private readonly limit: LimitFunction;
+  readonly slots: Slots;
   private readonly all = new Set<ChildProcess>();
   private readonly idle: ChildProcess[] = [];
 
@@ -45,7 +46,7 @@ export class Pool {
     private readonly settings: Settings,
     private readonly parts: WorkerParts,
   ) {
-    this.limit = pLimit(settings.cores);
+    this.slots = new Slots(settings.cores);
   }
 
   private async spawn(): Promise<ChildProcess> {
@@ -73,30 +74,47 @@ export class Pool {
   /** Starts processes ahead of the first work. */
   async warmUp(): Promise<void> {
     const count = Math.min(this.settings.cores, 4);
-    await Promise.all(Array.from({ length: count }, () => this.limit(async () => this.idle.push(await this.spawn()))));
+    await Promise.all(
+      Array.from({ length: count }, () => this.slots.run(async () => this.idle.push(await this.spawn()))),
+    );
   }
 
-  submit = (work: Work, signal: AbortSignal): Promise<WorkResult> =>
-    this.limit(async () => {
+  /** Of the work that waits for a process, that with the lowest `priority` goes first. */
+  submit(work: Work, signal: AbortSignal, priority?: number): Promise<WorkResult> {
+    return this.order({ work }, signal, priority) as Promise<WorkResult>;
+  }
+
+  infer(query: Query, signal: AbortSignal): Promise<unknown> {
+    return this.order({ query }, signal);
+  }
+
+  /** Opens a model, and tells which device it took. */
+  device(): Promise<string> {
+    return this.order({ device: true }, new AbortController().signal) as Promise<string>;
+  }
+
+  private order(order: Order, signal: AbortSignal, priority?: number): Promise<unknown> {
+    return this.slots.run(async () => {
       signal.throwIfAborted();
       setMaxListeners(0, signal);
       let child = this.idle.pop();
       while (child && !this.all.has(child)) child = this.idle.pop();
       child ??= await this.spawn();
-      const answer = await this.supervise(child, work, signal);
+      const answer = await this.supervise(child, order, signal);
       this.idle.push(child);
       if ('result' in answer) return answer.result;
       const { message, badInput, stack } = answer.error;
       throw badInput ? new InputError(message) : Object.assign(new Error(message), { stack });
-    });
+    }, priority);
+  }
 
-  private async supervise(child: ChildProcess, work: Work, signal: AbortSignal): Promise<FromProcess> {
+  private async supervise(child: ChildProcess, order: Order, signal: AbortSignal): Promise<FromProcess> {
     let timer: NodeJS.Timeout | undefined;
     const stop = () => {
       child.send({ abort: true } satisfies ToProcess, () => undefined);
       timer = setTimeout(() => killGroup(child), STOP_MS);
     };
-    const answer = ask(child, { work });
+    const answer = ask(child, order);
     if (signal.aborted) stop();
     signal.addEventListener('abort', stop);
     try {

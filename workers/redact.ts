@@ -6,7 +6,8 @@ const SECRET_NAME = /(_KEY|_KEY_ID|TOKEN|SECRET|PASSWORD)$/;
 const SHORTEST_SECRET = 6;
 
 const URL_PASSWORD = /(:\/\/[^\s:/@]*:)[^\s/]+@/g;
-const QUERY_SECRET = /([?&](?:X-Amz-(?:Signature|Credential|Security-Token)|Signature|token|access_token|key|password)=)[^\s&"']+/gi;
+const QUERY_SECRET =
+  /([?&](?:X-Amz-(?:Signature|Credential|Security-Token)|Signature|token|access_token|key|password)=)[^\s&"']+/gi;
 const BEARER = /(\bBearer )[\w.~+/=-]+/g;
 
 /** Gives a function that hides provider keys, the token, passwords in addresses and presigned signatures in a text. */

@@ -1,6 +1,7 @@
 import { ActivityCancellationType, proxyActivities, proxyLocalActivities } from '@temporalio/workflow';
 import type { JobActivities, PlannedStage } from '../activities/engine/job-activities.js';
 import type { StageActivities } from '../activities/engine/stage-activities.js';
+import { outlastingWorkers } from './hand-back.js';
 
 /** Bookkeeping takes milliseconds, so it runs as local activities and skips the round trip through a task queue. */
 export const books = proxyLocalActivities<JobActivities>({
@@ -9,7 +10,7 @@ export const books = proxyLocalActivities<JobActivities>({
 });
 
 export function workOf(stage: PlannedStage, summary = stage.name): StageActivities {
-  return proxyActivities<StageActivities>({
+  const { runRange, runWhole } = proxyActivities<StageActivities>({
     taskQueue: stage.queue,
     summary,
     startToCloseTimeout: '12 hours',
@@ -17,4 +18,5 @@ export function workOf(stage: PlannedStage, summary = stage.name): StageActiviti
     cancellationType: ActivityCancellationType.WAIT_CANCELLATION_COMPLETED,
     retry: { maximumAttempts: 6, initialInterval: '500 milliseconds' },
   });
+  return { runRange: outlastingWorkers(runRange), runWhole: outlastingWorkers(runWhole) };
 }

@@ -1,7 +1,6 @@
 import { roundQuad, scaleQuad } from '../../media/quads.js';
 import { hashFile } from '../../media/store.js';
-import { describeDevice } from '../../models/models.js';
-import { detectText } from '../../models/ocr/detect.js';
+import type { Inference } from '../../models/inference/types.js';
 import { InputError } from '../../schema/errors.js';
 import type { BoardLine, Field, Moment } from '../../schema/footage.js';
 import type { Detection, Picture, Size } from '../../schema/geometry.js';
@@ -11,6 +10,7 @@ import { BlocksOutput } from '../../schema/stages/frames.js';
 import { blocksOf } from '../engine/blocks.js';
 import { type Context, splitStage } from '../engine/stage.js';
 import { Footage } from '../frames/footage.js';
+import { inferenceOf } from '../inference.js';
 import { findText } from './search/find-text.js';
 import { News } from './search/news.js';
 import { passesOf } from './search/passes.js';
@@ -21,14 +21,15 @@ export const PLAYER = 'player';
 
 /** What the user's own detector finds, each class under the name that the profile maps it to. */
 async function findObjects(
-  { config, models, signal, key }: Context<DetectObjectsConfig>,
+  { config, key }: Context<DetectObjectsConfig>,
+  inference: Inference,
   frame: Picture,
   display: Size,
 ): Promise<Detection[]> {
   if (!config.yolo_model) return [];
-  const yolo = await models.yolo(config.yolo_model, key);
+  const yolo = { path: config.yolo_model, version: key };
   const names = new Map(Object.entries(config.yolo_classes));
-  return (await yolo.detect(frame, { minScore: config.yolo_min_score, maxOverlap: 0.5 }, signal))
+  return (await inference.detectObjects(yolo, frame, { minScore: config.yolo_min_score, maxOverlap: 0.5 }))
     .map(({ box, score, label = '' }) => ({
       box: scaleQuad(box, display.width / frame.width),
       score,
@@ -59,9 +60,9 @@ export const detectObjects = splitStage({
     const moments = blocksOf<Moment>(context, 'filter_scenes');
     const fields = blocksOf<Field>(context, 'field_segmentation');
     const lines = blocksOf<BoardLine>(context, 'detect_edges');
-    const detector = await context.models.textDetector();
-    context.note(describeDevice(detector));
-    const detect = (picture: Picture) => detectText(detector, picture, config.min_score, context.signal);
+    const inference = await inferenceOf(context);
+    context.note(await inference.describe('textDetector'));
+    const detect = (picture: Picture) => inference.detectText(picture, config.min_score);
 
     for (const block of blocks) {
       const data: Region[] = [];
@@ -78,7 +79,7 @@ export const detectObjects = splitStage({
         const lettering = boardLines.length > 0 && field ? withoutPlayers(text, field, display) : text;
         const found = [
           ...news.among(lettering, look, (await footage.grey(n)).level(0)),
-          ...(await findObjects(context, frame, display)),
+          ...(await findObjects(context, inference, frame, display)),
         ];
         data.push(
           ...found.map(({ box, score, label }) => ({ n, box: roundQuad(box), score: Number(score.toFixed(3)), label })),

@@ -15,6 +15,7 @@ import {
 import { blocksOf } from '../engine/blocks.js';
 import { type Context, type WholeResult, wholeStage } from '../engine/stage.js';
 import { Footage } from '../frames/footage.js';
+import { inferenceOf } from '../inference.js';
 import { readResolutions, type Resolution, resolutionsKey } from './escalation/answers.js';
 import { Asker } from './escalation/asker.js';
 import { bestTracks } from './escalation/tracks.js';
@@ -54,7 +55,10 @@ function interpret(
 async function escalate(context: Context<EscalateConfig>, source: Source): Promise<WholeResult<EscalateOutput>> {
   const { provider, model, timeout_seconds, max_calls, min_confidence } = context.config;
   if (!provider) throw new Error(`${context.stage} has no provider`);
-  const opened = await openVisionModel({ provider, model: model ?? undefined, timeoutSeconds: timeout_seconds });
+  const options = { provider, model: model ?? undefined, timeoutSeconds: timeout_seconds };
+  const opened = await (source === 'local_vlm'
+    ? (await inferenceOf(context)).openVisionModel(options)
+    : openVisionModel(options));
   if ('unavailable' in opened) return { skipped: opened.unavailable };
 
   const footage = new Footage(context);

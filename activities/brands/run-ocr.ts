@@ -1,7 +1,6 @@
 import { decodePicture, resizePicture } from '../../media/picture.js';
 import { cut } from '../../media/warp.js';
-import { describeDevice } from '../../models/models.js';
-import { COLUMN_PX, recogniseLine } from '../../models/ocr/recognise.js';
+import { COLUMN_PX } from '../../models/ocr/recognise.js';
 import { blockKey } from '../../schema/blocks.js';
 import type { Picture } from '../../schema/geometry.js';
 import type { Crop, Line, Reading, Sheet } from '../../schema/sightings.js';
@@ -10,6 +9,7 @@ import { BlocksOutput } from '../../schema/stages/frames.js';
 import { blocksOf } from '../engine/blocks.js';
 import { splitStage } from '../engine/stage.js';
 import { Footage } from '../frames/footage.js';
+import { inferenceOf } from '../inference.js';
 
 const SURE = 0.95;
 const WIDENED = 1.6;
@@ -46,9 +46,9 @@ export const runOcr = splitStage({
   async *run(context, blocks) {
     const secondTry = context.config.second_try || new Footage(context).sampling.still;
     const sheetsOf = blocksOf<Sheet>(context, 'preprocess');
-    const recogniser = await context.models.textRecogniser();
-    context.note(describeDevice(recogniser));
-    const read: Read = (picture) => recogniseLine(recogniser, picture, context.signal);
+    const inference = await inferenceOf(context);
+    context.note(await inference.describe('textRecogniser'));
+    const read: Read = (picture) => inference.readLine(picture);
     for (const block of blocks) {
       const data: Line[] = [];
       for (const { n, jpeg, regions } of await sheetsOf(block)) {

@@ -1,11 +1,10 @@
-import { findBoardLines } from '../../media/opencv/edges.js';
 import { FIELD_SIDE_PX } from '../../media/opencv/field.js';
-import { loadOpenCv } from '../../media/opencv/load.js';
 import type { BoardLine, Field } from '../../schema/footage.js';
 import type { Point } from '../../schema/geometry.js';
 import { BlocksOutput, EdgesConfig } from '../../schema/stages/frames.js';
 import { blocksOf } from '../engine/blocks.js';
 import { splitStage } from '../engine/stage.js';
+import { inferenceOf } from '../inference.js';
 import { Footage } from './footage.js';
 
 export const detectEdges = splitStage({
@@ -18,7 +17,7 @@ export const detectEdges = splitStage({
   version: 1,
   cost: 2,
   async *run(context, blocks) {
-    const { cv } = await loadOpenCv();
+    const inference = await inferenceOf(context);
     const footage = new Footage(context);
     const fields = blocksOf<Field>(context, 'field_segmentation');
     const { display } = footage.sampling;
@@ -29,7 +28,7 @@ export const detectEdges = splitStage({
         const grey = pyramid.level(pyramid.levelWithin(FIELD_SIDE_PX));
         const scale = display.width / grey.width;
         const shrunk = outline.map(([x, y]): Point => [x / scale, y / scale]);
-        for (const line of findBoardLines(cv, grey, shrunk, context.config)) {
+        for (const line of await inference.findBoardLines(grey, shrunk, context.config)) {
           const [from, to] = line.map(([x, y]): Point => [Math.round(x * scale), Math.round(y * scale)]);
           data.push({ n, from, to, heightPx: Math.round(context.config.band_height * display.height) });
         }

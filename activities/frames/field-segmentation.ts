@@ -1,12 +1,12 @@
 import { packMask } from '../../media/masks.js';
-import { FIELD_SIDE_PX, findField } from '../../media/opencv/field.js';
-import { loadOpenCv } from '../../media/opencv/load.js';
+import { FIELD_SIDE_PX } from '../../media/opencv/field.js';
 import { fitWithin } from '../../media/picture.js';
 import { scaleRect } from '../../media/quads.js';
 import type { Field, Moment } from '../../schema/footage.js';
 import { BlocksOutput, FieldConfig } from '../../schema/stages/frames.js';
 import { blocksOf } from '../engine/blocks.js';
 import { splitStage } from '../engine/stage.js';
+import { inferenceOf } from '../inference.js';
 import { Footage } from './footage.js';
 
 export const fieldSegmentation = splitStage({
@@ -19,7 +19,7 @@ export const fieldSegmentation = splitStage({
   version: 1,
   cost: 4,
   async *run(context, blocks) {
-    const { cv } = await loadOpenCv();
+    const inference = await inferenceOf(context);
     const footage = new Footage(context);
     const moments = blocksOf<Moment>(context, 'filter_scenes');
     const size = fitWithin(footage.sampling.display, FIELD_SIDE_PX);
@@ -27,7 +27,7 @@ export const fieldSegmentation = splitStage({
     for (const block of blocks) {
       const data: Field[] = [];
       for (const { n, look } of await moments(block)) {
-        const field = look && findField(cv, await footage.full(n, size), context.config);
+        const field = look && (await inference.findField(await footage.full(n, size), context.config));
         if (!field) continue;
         data.push({
           n,
