@@ -6,6 +6,14 @@ export const mediaAssets = (db: Connection) => ({
     return db.selectFrom('media_asset').selectAll().where('key', '=', key).executeTakeFirst();
   },
 
+  find(id: string) {
+    return db.selectFrom('media_asset').selectAll().where('id', '=', id).executeTakeFirst();
+  },
+
+  list({ limit, offset }: { limit: number; offset: number }) {
+    return db.selectFrom('media_asset').selectAll().orderBy('key').limit(limit).offset(offset).execute();
+  },
+
   save(asset: { key: string; content_hash: string; size_bytes: number; stamp: string; probe: Probe }) {
     const row = { ...asset, probe: json(asset.probe) };
     return db

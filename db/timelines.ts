@@ -11,6 +11,15 @@ export const timelines = (db: Connection) => ({
       .execute();
   },
 
+  find(id: string) {
+    return db.selectFrom('timeline').selectAll().where('id', '=', id).executeTakeFirst();
+  },
+
+  /** The newest first. */
+  list({ limit, offset }: { limit: number; offset: number }) {
+    return db.selectFrom('timeline').selectAll().orderBy('created_at', 'desc').orderBy('id').limit(limit).offset(offset).execute();
+  },
+
   get(id: string): Promise<Timeline> {
     return db.selectFrom('timeline').select(['id', 'name', 'pieces']).where('id', '=', id).executeTakeFirstOrThrow();
   },

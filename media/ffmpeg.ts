@@ -1,6 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { resolve } from 'node:path';
 import ffmpeg from 'fluent-ffmpeg';
+import type { Location } from './store.js';
 
 /** Containers that hold their own media. Playlists and concat lists, which would read other files, are not among them. */
 const FORMATS =
@@ -15,8 +16,8 @@ export interface LogLine {
 }
 
 export interface Run {
-  /** A file's path. It is never taken for an option, a protocol or a pattern. */
-  input: string;
+  /** A path is never taken for an option, a protocol or a pattern. */
+  input: Location;
   inputOptions?: string[];
   /** For a file that Sightline made itself. The format of any other is found from its content. */
   format?: string;
@@ -25,13 +26,15 @@ export interface Run {
   /** Relative targets are written here, so that no `%` of a folder's name is read as a pattern. */
   cwd?: string;
   onLog?: (line: LogLine) => void;
+  /** Told how many seconds of output there are, twice a second. */
+  onProgress?: (seconds: number) => void;
   signal?: AbortSignal;
 }
 
 export class FfmpegError extends Error {
   constructor(
     message: string,
-    /** It was ended from outside, so the input is not to blame. */
+    /** It was ended from outside or lost its connection, so the input is not to blame. */
     readonly killed: boolean,
   ) {
     super(message);
@@ -46,6 +49,19 @@ export function parseLogLine(line: string): LogLine | undefined {
   return match ? { from: match[1] ?? '', level: match[2], text: match[3] } : undefined;
 }
 
+function protocolOptions(input: Location): string[] {
+  if (typeof input === 'string') return ['-protocol_whitelist', 'file'];
+  const protocols = input.protocol === 'https:' ? ['https,tls,tcp', '-tls_verify', '1'] : ['http,tcp'];
+  // Like the S3 client, it takes no proxy from the environment.
+  return ['-protocol_whitelist', ...protocols, '-http_proxy', 'none', '-rw_timeout', '60000000'];
+}
+
+const withoutSignature = (text: string) => text.replace(/[?&]X-Amz-[^\s']*/gi, '');
+
+/** Status 416 answers a seek past the end of a file that was cut short, which is the file's fault. */
+const isNetworkFault = (line: LogLine) =>
+  /^(https?|tcp|tls)$/.test(line.from) && (isComplaint(line) || /^HTTP error (?!416)/.test(line.text));
+
 const running = new Set<ChildProcess>();
 process.on('exit', () => running.forEach((child) => child.kill('SIGKILL')));
 
@@ -56,11 +72,11 @@ export class Ffmpeg {
 
   constructor(private readonly binary: string) {}
 
-  run({ input, inputOptions = [], format, filterGraph, outputs, cwd, onLog, signal }: Run): Promise<void> {
+  run({ input, inputOptions = [], format, filterGraph, outputs, cwd, onLog, onProgress, signal }: Run): Promise<void> {
     signal?.throwIfAborted();
     const command = ffmpeg({ cwd, stdoutLines: 1 })
       .setFfmpegPath(this.binary)
-      .input(`file:${resolve(input)}`);
+      .input(typeof input === 'string' ? `file:${resolve(input)}` : input.href);
     command.inputOptions(
       '-nostdin',
       '-hide_banner',
@@ -70,7 +86,8 @@ export class Ffmpeg {
       'repeat+level+info',
       ...inputOptions,
     );
-    command.inputOptions('-protocol_whitelist', 'file', '-format_whitelist', format ?? FORMATS, '-max_error_rate', '1');
+    command.inputOptions(...protocolOptions(input), '-format_whitelist', format ?? FORMATS, '-max_error_rate', '1');
+    if (onProgress) command.inputOptions('-progress', 'pipe:2');
     if (format) command.inputOptions('-f', format);
     if (filterGraph) command.complexFilter(filterGraph);
     for (const { target, options } of outputs) command.output(target).outputOptions(...options);
@@ -78,14 +95,17 @@ export class Ffmpeg {
     return new Promise((done, fail) => {
       const complaints: string[] = [];
       let child: ChildProcess | undefined;
+      let networkFault: string | undefined;
       const stop = () => child?.kill('SIGKILL');
       const settle = (error?: Error) => {
         signal?.removeEventListener('abort', stop);
         if (child) running.delete(child);
         if (signal?.aborted) return fail(signal.reason as Error);
+        // ffmpeg takes a lost connection for the end of the file.
+        if (networkFault) return fail(new FfmpegError(`the store could not be read (${networkFault})`, true));
         if (!error) return done();
         const killed = !child || /killed with signal|code 255/.test(error.message);
-        fail(new FfmpegError((!killed && complaints.join('; ')) || error.message.split('\n')[0], killed));
+        fail(new FfmpegError((!killed && complaints.join('; ')) || withoutSignature(error.message.split('\n')[0]), killed));
       };
       signal?.addEventListener('abort', stop);
       command.on('start', () => {
@@ -94,8 +114,11 @@ export class Ffmpeg {
         if (signal?.aborted) stop();
       });
       command.on('stderr', (raw) => {
-        const line = parseLogLine(raw);
+        const written = /^out_time_us=(\d+)/.exec(raw);
+        if (written) onProgress?.(Number(written[1]) / 1e6);
+        const line = parseLogLine(withoutSignature(raw));
         if (!line) return;
+        if (isNetworkFault(line)) networkFault ??= line.text;
         if (isComplaint(line) && complaints.push(line.text) > 6) complaints.splice(3, 1);
         const used = /^bench: utime=([\d.]+)s stime=([\d.]+)s/.exec(line.text);
         if (used) this.cpuSeconds += Number(used[1]) + Number(used[2]);

@@ -1,28 +1,48 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
+import type { Readable } from 'node:stream';
 import { codeOf, InputError } from '../schema/errors.js';
-import type { ByteRange, ObjectInfo, ObjectStore } from './store.js';
+import { type ByteRange, checkKey, type ObjectInfo, type ObjectStore } from './store.js';
 
 const UNFINISHED = '.partial';
 
-const isMissing = (error: unknown) => codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR';
+class OutsideError extends InputError {}
 
+const isMissing = (error: unknown) =>
+  error instanceof OutsideError || ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP'].includes(codeOf(error) ?? '');
+
+/** A link that leads out of the folder is never followed: to `head` and `list`, nothing is there. */
 export class FolderStore implements ObjectStore {
   constructor(private readonly root: string) {}
 
   private path(key: string): string {
-    const parts = key.split('/');
-    if (parts.some((part) => ['', '.', '..'].includes(part) || part.includes(sep) || part.includes('\0'))) {
-      throw new InputError(`"${key}" is not a key inside the media folder`);
-    }
+    const parts = checkKey(key).split('/');
+    if (parts.some((part) => part.includes(sep))) throw new InputError(`"${key}" is not a key inside the media folder`);
     return join(this.root, ...parts);
+  }
+
+  /** The path of something that exists, with its links resolved. */
+  private async real(key: string, path = this.path(key)): Promise<string> {
+    const [root, real] = await Promise.all([fs.realpath(this.root), fs.realpath(path)]);
+    if (real === root || real.startsWith(join(root, sep))) return real;
+    throw new OutsideError(`"${key}" is behind a link that leads out of the media folder`);
+  }
+
+  private async makeFolder(key: string, path: string): Promise<void> {
+    try {
+      await this.real(key, path);
+    } catch (error) {
+      if (codeOf(error) !== 'ENOENT') throw error;
+      if (relative(this.root, path)) await this.makeFolder(key, dirname(path));
+      await fs.mkdir(path, { recursive: true });
+    }
   }
 
   private async place(key: string, write: (path: string) => Promise<void>): Promise<void> {
     const path = this.path(key);
     const draft = join(dirname(path), randomUUID() + UNFINISHED);
-    await fs.mkdir(dirname(path), { recursive: true });
+    await this.makeFolder(key, dirname(path));
     try {
       await write(draft);
       await fs.rename(draft, path);
@@ -44,13 +64,24 @@ export class FolderStore implements ObjectStore {
     await this.place(key, (draft) => fs.link(source, draft).catch(() => copy(draft)));
   }
 
-  copy(fromKey: string, toKey: string): Promise<void> {
-    return this.putFile(toKey, this.path(fromKey));
+  write(key: string, stream: Readable, signal?: AbortSignal): Promise<void> {
+    stream.on('error', () => undefined); // It may fail before the draft is open. Reading it then throws.
+    return this.place(key, (draft) => fs.writeFile(draft, stream, { signal }));
+  }
+
+  async read(key: string, range?: ByteRange): Promise<Readable> {
+    const file = await fs.open(await this.real(key));
+    const part = range && { start: range.offset, end: range.offset + range.length - 1 };
+    return file.createReadStream({ highWaterMark: 1 << 18, ...part });
+  }
+
+  async copy(fromKey: string, toKey: string): Promise<void> {
+    return this.putFile(toKey, await this.real(fromKey));
   }
 
   async get(key: string, range?: ByteRange): Promise<Buffer> {
-    if (!range) return fs.readFile(this.path(key));
-    const file = await fs.open(this.path(key));
+    if (!range) return fs.readFile(await this.real(key));
+    const file = await fs.open(await this.real(key));
     try {
       const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(range.length), 0, range.length, range.offset);
       return buffer.subarray(0, bytesRead);
@@ -61,8 +92,8 @@ export class FolderStore implements ObjectStore {
 
   async head(key: string): Promise<ObjectInfo | undefined> {
     try {
-      const stats = await fs.stat(this.path(key));
-      return stats.isFile() ? { sizeBytes: stats.size, stamp: `${stats.size}-${stats.mtimeMs}` } : undefined;
+      const stats = await fs.stat(await this.real(key));
+      return stats.isFile() ? { sizeBytes: stats.size, stamp: `${stats.size}-${stats.mtimeMs}`, modifiedMs: stats.mtimeMs } : undefined;
     } catch (error) {
       if (isMissing(error)) return undefined;
       throw error;
@@ -71,7 +102,11 @@ export class FolderStore implements ObjectStore {
 
   async list(folder: string): Promise<string[]> {
     const walk = async (path: string): Promise<string[]> => {
-      const entries = await fs.readdir(path, { withFileTypes: true });
+      const entries = await fs.readdir(path, { withFileTypes: true }).catch((error: unknown) => {
+        // A folder such as lost+found, or one that was removed meanwhile, does not hide the others.
+        if (isMissing(error) || (codeOf(error) === 'EACCES' && path !== this.root)) return [];
+        throw error;
+      });
       const found = entries.map(async (entry) => {
         if (entry.isDirectory()) return walk(join(path, entry.name));
         return entry.isFile() && !entry.name.endsWith(UNFINISHED) ? [join(path, entry.name)] : [];
@@ -79,6 +114,7 @@ export class FolderStore implements ObjectStore {
       return (await Promise.all(found)).flat();
     };
     try {
+      if (folder) await this.real(folder);
       const paths = await walk(folder ? this.path(folder) : this.root);
       return paths.map((path) => relative(this.root, path).replaceAll(sep, '/')).sort();
     } catch (error) {
@@ -87,11 +123,16 @@ export class FolderStore implements ObjectStore {
     }
   }
 
-  removeFolder(folder: string): Promise<void> {
-    return fs.rm(this.path(folder), { recursive: true, force: true });
+  async removeFolder(folder: string): Promise<void> {
+    try {
+      await this.real(folder);
+      await fs.rm(this.path(folder), { recursive: true, force: true });
+    } catch (error) {
+      if (!isMissing(error)) throw error;
+    }
   }
 
-  locate(key: string): Promise<string> {
-    return Promise.resolve(this.path(key));
+  async locate(key: string): Promise<string> {
+    return this.real(key);
   }
 }

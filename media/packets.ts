@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { type Ffmpeg, isComplaint } from './ffmpeg.js';
 import { withScratch } from './scratch.js';
+import type { Location } from './store.js';
 
 export interface PacketScan {
   /** The file's own clock, in seconds. */
@@ -14,15 +15,23 @@ export interface PacketScan {
   complaints: number;
 }
 
+export interface Packet {
+  seconds: number;
+  decodeSeconds: number;
+  key: boolean;
+}
+
+const KEY_FLAG = 1;
 const DISCARD_FLAG = 4;
 const NO_TIME = -9e18;
 
 /** Reads the times of all picture packets, without decoding. Headers often lack a duration, or include the sound's. */
 export function scanPackets(
   ffmpeg: Ffmpeg,
-  path: string,
+  path: Location,
   keepClock: boolean,
   signal?: AbortSignal,
+  onPacket?: (packet: Packet) => void,
 ): Promise<PacketScan> {
   return withScratch(async (cwd) => {
     const scan = { firstSeconds: Infinity, decodeTimes: false, clockJumps: false, complaints: 0 };
@@ -50,9 +59,11 @@ export function scanPackets(
       if (dts > lastDts) steps.set(dts - lastDts, (steps.get(dts - lastDts) ?? 0) + 1);
       if ((dts - lastDts) * tick > 600) scan.clockJumps = true;
       lastDts = dts;
-      if (Number(/F=(0x\w+)/.exec(line)?.[1] ?? 0) & DISCARD_FLAG) continue;
+      const flags = Number(/F=(0x\w+)/.exec(line)?.[1] ?? KEY_FLAG);
+      if (flags & DISCARD_FLAG) continue;
       scan.decodeTimes ||= pts < NO_TIME;
       const seconds = (pts < NO_TIME ? dts : pts) * tick;
+      onPacket?.({ seconds, decodeSeconds: dts * tick, key: (flags & KEY_FLAG) !== 0 });
       scan.firstSeconds = Math.min(scan.firstSeconds, seconds);
       if (seconds > last) [last, lastLength] = [seconds, length * tick];
     }

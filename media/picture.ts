@@ -55,8 +55,8 @@ export function fitWithin({ width, height }: Size, longSide: number): Size {
 }
 
 /** The upright size of a picture file; undefined for anything else, an animation included. */
-export async function pictureSize(path: string): Promise<(Size & { format: string }) | undefined> {
-  const info = await sharp(path, { limitInputPixels: false })
+export async function pictureSize(file: string | Uint8Array): Promise<(Size & { format: string }) | undefined> {
+  const info = await sharp(file, { limitInputPixels: false })
     .metadata()
     .catch(() => undefined);
   const animated = info?.format === 'gif' && (info.pages ?? 1) > 1;

@@ -5,6 +5,7 @@ import { type Ffmpeg, FfmpegError } from './ffmpeg.js';
 import { type FrameInfo, LOG_FRAMES, parseFrame } from './frame-log.js';
 import { scanPackets } from './packets.js';
 import { pictureSize } from './picture.js';
+import type { Location } from './store.js';
 
 /** Formats in which frames come at a steady rate, and the clock may start again anywhere. */
 export const isBroadcastFormat = (format: string): boolean => format === 'mpegts' || format === 'mpeg';
@@ -42,17 +43,19 @@ function checkDuration(seconds: number): void {
   }
 }
 
+const NO_PICTURE = 'the file has no picture, only sound or data';
+
 function explain(error: FfmpegError, format: string): string {
   if (/Permission denied/.test(error.message)) return 'no permission to read it';
   if (/moov atom not found/.test(error.message))
     return 'the MP4 has no index: it was cut short, or is still being written';
   if (!format) return 'not a video or a picture';
-  if (/matches no streams/.test(error.message)) return 'the file has no picture, only sound or data';
+  if (/matches no streams/.test(error.message)) return NO_PICTURE;
   return `its picture can't be decoded (${error.message})`;
 }
 
 /** Decodes the first few frames: only they show the size after rotation, and whether the fields are interlaced. */
-async function readOpening(ffmpeg: Ffmpeg, path: string, signal?: AbortSignal) {
+async function readOpening(ffmpeg: Ffmpeg, path: Location, signal?: AbortSignal) {
   const opening = { format: '', declaredSeconds: 0, hdr: false, frames: [] as FrameInfo[] };
   const tooLarge = new AbortController();
   try {
@@ -83,13 +86,50 @@ async function readOpening(ffmpeg: Ffmpeg, path: string, signal?: AbortSignal) {
   return opening;
 }
 
-/** Says what a file holds, or throws why it can't be used. */
-export async function probeFile(ffmpeg: Ffmpeg, path: string, signal?: AbortSignal): Promise<Probe> {
-  await checkFile(path);
-  const still = await pictureSize(path);
-  if (still) {
-    checkSize(still.width, still.height);
-    return { ...STILL, ...still };
+/** Undefined for anything but a picture. */
+export async function probePicture(file: string | Uint8Array): Promise<Probe | undefined> {
+  const still = await pictureSize(file);
+  if (still) checkSize(still.width, still.height);
+  return still && { ...STILL, ...still };
+}
+
+/** Decodes all of the sound, since headers only guess at its length. */
+async function probeSound(ffmpeg: Ffmpeg, path: Location, signal?: AbortSignal): Promise<Probe> {
+  const probe: Probe = { ...STILL, kind: 'audio', format: '', width: 0, height: 0 };
+  try {
+    await ffmpeg.run({
+      input: path,
+      outputs: [{ target: '-', options: ['-map', '0:a:0', '-f', 'null'] }],
+      onLog({ text }) {
+        probe.format ||= /^Input #0, (\w+)/.exec(text)?.[1] ?? '';
+        probe.origin ||= Number(/^ {2}Duration: .*, start: (-?[\d.]+)/.exec(text)?.[1] ?? 0);
+      },
+      onProgress: (seconds) => (probe.duration = seconds),
+      signal,
+    });
+  } catch (error) {
+    if (!(error instanceof FfmpegError) || error.killed) throw error;
+    probe.duration = 0;
+  }
+  if (probe.duration === 0) throw new InputError('it has neither picture nor sound that can be decoded');
+  checkDuration(probe.duration);
+  return probe;
+}
+
+/** As `probeFile`, but a file with only sound is usable too. */
+export function probeMedia(ffmpeg: Ffmpeg, path: Location, signal?: AbortSignal): Promise<Probe> {
+  return probeFile(ffmpeg, path, signal).catch((error: unknown) => {
+    if (error instanceof InputError && error.message === NO_PICTURE) return probeSound(ffmpeg, path, signal);
+    throw error;
+  });
+}
+
+/** Says what a file holds, or throws why it can't be used. At an address, it knows videos only. */
+export async function probeFile(ffmpeg: Ffmpeg, path: Location, signal?: AbortSignal): Promise<Probe> {
+  if (typeof path === 'string') {
+    await checkFile(path);
+    const still = await probePicture(path);
+    if (still) return still;
   }
 
   const { format, declaredSeconds, hdr, frames } = await readOpening(ffmpeg, path, signal);

@@ -7,10 +7,11 @@ import { type DecodeEvent, findDamage } from './damage.js';
 import { type Ffmpeg, FfmpegError, isComplaint } from './ffmpeg.js';
 import { LOG_FRAMES, parseFrame } from './frame-log.js';
 import { isBroadcastFormat } from './probe.js';
+import type { Location } from './store.js';
 
 export interface SampleRequest {
   ffmpeg: Ffmpeg;
-  path: string;
+  path: Location;
   probe: Probe;
   /** Where the file's first frame lies on the timeline. */
   offsetSeconds: number;
@@ -135,10 +136,11 @@ export async function sampleVideo(request: SampleRequest): Promise<Gap[]> {
 }
 
 /** Copies the picture into a file whose clock runs on without a jump, and starts as `scanPackets` saw it. */
-export function mendClock(ffmpeg: Ffmpeg, path: string, target: string, signal?: AbortSignal): Promise<void> {
+export function mendClock(ffmpeg: Ffmpeg, path: Location, target: string, withSound: boolean, signal?: AbortSignal): Promise<void> {
   const options = [
     '-map',
     '0:V:0',
+    ...(withSound ? ['-map', '0:a?'] : []),
     '-c',
     'copy',
     '-copyinkf',

@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { InputError } from '../schema/errors.js';
 
 export interface ByteRange {
   offset: number;
@@ -10,21 +12,42 @@ export interface ObjectInfo {
   sizeBytes: number;
   /** Differs after the object has been replaced or changed. */
   stamp: string;
+  /** When it was last written, in milliseconds since 1970. */
+  modifiedMs: number;
+}
+
+/** A file's path, or a presigned address. Only the latter lets ffmpeg use the network, and it is a secret. */
+export type Location = string | URL;
+
+const MAX_KEY_BYTES = 1024;
+
+export const isKey = (key: string): boolean =>
+  Buffer.byteLength(key) <= MAX_KEY_BYTES &&
+  !/[\0\p{Cs}]/u.test(key) &&
+  key.split('/').every((part) => !['', '.', '..'].includes(part));
+
+export function checkKey(key: string): string {
+  if (!isKey(key)) throw new InputError(`${JSON.stringify(key.slice(0, 200))} is not a key inside the media folder`);
+  return key;
 }
 
 /** Keys are relative and split by `/`. A write is atomic: a reader sees the whole object or none. */
 export interface ObjectStore {
   put(key: string, bytes: Uint8Array | string): Promise<void>;
   /** Stores a file of this host, without copying its bytes where that can be avoided. */
-  putFile(key: string, path: string): Promise<void>;
+  putFile(key: string, path: string, signal?: AbortSignal): Promise<void>;
+  /** If the stream fails, nothing is stored. */
+  write(key: string, stream: Readable, signal?: AbortSignal): Promise<void>;
+  /** The caller reads the stream to its end, or destroys it. */
+  read(key: string, range?: ByteRange): Promise<Readable>;
   copy(fromKey: string, toKey: string): Promise<void>;
   get(key: string, range?: ByteRange): Promise<Buffer>;
   head(key: string): Promise<ObjectInfo | undefined>;
   /** Every key under a folder, sorted. */
   list(folder: string): Promise<string[]>;
   removeFolder(folder: string): Promise<void>;
-  /** A path or address from which ffmpeg can read the object. */
-  locate(key: string): Promise<string>;
+  /** From where ffmpeg can read the object. */
+  locate(key: string): Promise<Location>;
 }
 
 /** Sources, and everything made from them. */
@@ -54,8 +77,14 @@ export function fingerprint(value: unknown): string {
   return createHash('sha256').update(bytes).digest('hex').slice(0, 24);
 }
 
-export async function hashFile(path: string, signal?: AbortSignal): Promise<string> {
+export async function hashStream(stream: Readable, signal?: AbortSignal): Promise<string> {
   const hash = createHash('sha256');
-  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20, signal })) hash.update(chunk as Buffer);
+  for await (const chunk of stream) {
+    signal?.throwIfAborted();
+    hash.update(chunk as Buffer);
+  }
   return hash.digest('hex');
 }
+
+export const hashFile = (path: string, signal?: AbortSignal): Promise<string> =>
+  hashStream(createReadStream(path, { highWaterMark: 1 << 20 }), signal);

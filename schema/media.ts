@@ -5,7 +5,7 @@ export const MAX_SIDE_PX = 8192;
 
 /** What a source file holds. Sizes are as displayed: upright, with square pixels. */
 export const Probe = z.object({
-  kind: z.enum(['video', 'picture']),
+  kind: z.enum(['video', 'picture', 'audio']),
   format: z.string(),
   width: z.int(),
   height: z.int(),

@@ -1,6 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { decodePicture, encodeJpeg, fitWithin } from '../../media/picture.js';
+import { checkSource, locateSource } from '../../media/source.js';
 import { sampleVideo } from '../../media/sample-video.js';
 import { withScratch } from '../../media/scratch.js';
 import { blockCount, blockKey } from '../../schema/blocks.js';
@@ -35,15 +36,9 @@ function samplingOf({ timeline, config }: Task<ExtractFramesConfig>): Sampling {
   };
 }
 
-async function locate({ stores }: Context, { root, key, stamp }: Piece): Promise<string> {
-  const info = await stores[root].head(key);
-  if (info?.stamp !== stamp)
-    throw new InputError(`${basename(key)} was ${info ? 'changed' : 'removed'} after the job started`);
-  return stores[root].locate(key);
-}
-
 async function writeStill(context: Context, piece: Piece, { full, small }: Sampling, folder: string): Promise<void> {
-  const bytes = await readFile(await locate(context, piece));
+  await checkSource(context.stores, piece, context.signal);
+  const bytes = await context.stores[piece.root].get(piece.key);
   const pictures = await Promise.all([decodePicture(bytes, 3, full), decodePicture(bytes, 1, small)]).catch(
     (error: unknown) => {
       throw new InputError(`the picture is damaged (${messageOf(error).split('\n')[0]})`);
@@ -74,7 +69,7 @@ async function writeSamples(
     if (from >= to) continue;
     const damage = await sampleVideo({
       ...{ ...sampling, ffmpeg, signal, probe, folder, first: from, end: to },
-      path: await locate(context, piece),
+      path: await locateSource(context, piece, { signal }),
       offsetSeconds: offset,
       jpegQuality: config.jpeg_quality,
       skipBFrames: config.skip_b_frames === 'auto' ? probe.frame_seconds < 1 / 47 : config.skip_b_frames === 'always',
