@@ -7,6 +7,7 @@ import { jobs } from './jobs.js';
 import { mediaAssets } from './media-assets.js';
 import * as tables from './migrations/0001-tables.js';
 import { profiles } from './profiles.js';
+import { schedules } from './schedules.js';
 import { settings } from './settings.js';
 import { stageOutputs } from './stage-outputs.js';
 import type { Connection, Tables } from './tables.js';
@@ -22,6 +23,7 @@ const repositories = (db: Connection) => ({
   jobs: jobs(db),
   jobEvents: jobEvents(db),
   settings: settings(db),
+  schedules: schedules(db),
   checkpoints: checkpoints(db),
   stageOutputs: stageOutputs(db),
   brands: brands(db),
