@@ -1,7 +1,16 @@
-import { sql } from 'kysely';
+import { type Selectable, sql } from 'kysely';
 import type { Configs } from '../schema/profile.js';
 import type { Stats } from '../schema/stats.js';
-import { type Connection, json } from './tables.js';
+import { type Connection, json, type Tables } from './tables.js';
+
+export type Checkpoint = Selectable<Tables['checkpoint']>;
+
+export interface CheckpointFilter {
+  timeline_id?: string;
+  job_id?: string;
+  stage_name?: string;
+  named?: boolean;
+}
 
 interface NewCheckpoint {
   job_id: string;
@@ -26,6 +35,20 @@ export const checkpoints = (db: Connection) => ({
 
   find(id: string) {
     return db.selectFrom('checkpoint').selectAll().where('id', '=', id).executeTakeFirst();
+  },
+
+  /** The oldest first, so a parent comes before its children. */
+  list(filter: CheckpointFilter, { limit, offset }: { limit: number; offset: number }): Promise<Checkpoint[]> {
+    let query = db.selectFrom('checkpoint').selectAll();
+    for (const column of ['timeline_id', 'job_id', 'stage_name'] as const) {
+      if (filter[column] !== undefined) query = query.where(column, '=', filter[column]);
+    }
+    if (filter.named) query = query.where('name', 'is not', null);
+    return query.orderBy('created_at').orderBy('id').limit(limit).offset(offset).execute();
+  },
+
+  rename(id: string, name: string | null) {
+    return db.updateTable('checkpoint').set({ name }).where('id', '=', id).returningAll().executeTakeFirst();
   },
 
   ofJob(jobId: string) {

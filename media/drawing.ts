@@ -2,12 +2,16 @@ import { createRequire } from 'node:module';
 import opentype, { type Font } from 'opentype.js';
 import type { Point } from '../schema/geometry.js';
 
-let font: Font | undefined;
+let loaded: Font | undefined;
+
+const loadFont = () =>
+  (loaded ??= opentype.loadSync(createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf')));
+
+export const letteringWidth = (text: string, sizePx: number): number => loadFont().getAdvanceWidth(text, sizePx);
 
 /** Text as an SVG path centred on a point. The font ships with the project, since a machine may have none. */
 export function lettering(text: string, [x, y]: Point, sizePx: number, colour: string): string {
-  font ??= opentype.loadSync(createRequire(import.meta.url).resolve('dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf'));
-  const path = font.getPath(text, x - font.getAdvanceWidth(text, sizePx) / 2, y + sizePx * 0.36, sizePx);
+  const path = loadFont().getPath(text, x - letteringWidth(text, sizePx) / 2, y + sizePx * 0.36, sizePx);
   return `<path fill="${colour}" d="${path.toPathData(1)}"/>`;
 }
 

@@ -72,4 +72,6 @@ export interface StageDeclaration<Config = unknown, Output = unknown> {
   splitByTime: boolean;
   /** Its results hold masks, which an edge can transform. */
   passesMasks?: boolean;
+  /** Its results depend on the job's brands. */
+  usesBrands?: boolean;
 }

@@ -60,6 +60,7 @@ export const matchBrands = splitStage({
   version: 1,
   cost: 1,
   sharesWork: true,
+  usesBrands: true,
   dependsOn: ({ brands }) => brands,
   async *run(context, blocks) {
     const { sampling } = new Footage(context);

@@ -31,6 +31,7 @@ export const matchLogos = splitStage({
   version: 1,
   cost: 3,
   sharesWork: true,
+  usesBrands: true,
   dependsOn: (task) => (hasOwnDetector(task) ? task.brands : examplesOf(task)),
   skip: (task) => (examplesOf(task).length > 0 || hasOwnDetector(task) ? undefined : 'no brand has an example picture'),
   async *run(context, blocks) {

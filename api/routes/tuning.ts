@@ -1,3 +1,7 @@
 import type { Route } from '../route.js';
+import { checkpointRoutes } from './tuning/checkpoints.js';
+import { overlayRoutes } from './tuning/overlays.js';
+import { replayRoute } from './tuning/replay.js';
+import { rerunRoute } from './tuning/rerun.js';
 
-export const tuningRoutes: Route[] = [];
+export const tuningRoutes: Route[] = [...checkpointRoutes, replayRoute, rerunRoute, ...overlayRoutes];

@@ -1,0 +1,98 @@
+import { WorkflowExecutionAlreadyStartedError, WorkflowFailedError } from '@temporalio/client';
+import { rootCause } from '@temporalio/common';
+import { type DetectJob, isDetectJob } from '../../../db/jobs.js';
+import type { StageOutput } from '../../../db/stage-outputs.js';
+import { readBlock } from '../../../media/overlays/blocks.js';
+import type { ObjectStore } from '../../../media/store.js';
+import { InputError, parseInput } from '../../../schema/errors.js';
+import { isFinished } from '../../../schema/job.js';
+import { Configs, type StageDeclaration } from '../../../schema/profile.js';
+import { RerunReply, RerunRequest } from '../../../schema/requests/tuning.js';
+import { resolveProfile } from '../../../schema/resolve-profile.js';
+import { REPLAY_STAGE_WORKFLOW } from '../../../workflows/definitions.js';
+import { asCode, startOptions } from '../../../workflows/start-options.js';
+import { found, type Gateway, HttpError, route } from '../../route.js';
+
+const MAX_RESULTS = 100;
+const MAX_BLOCKS_READ = 100;
+
+const conflict = (message: string) => new HttpError(409, 'conflict', message);
+
+/** Takes `{stage: {key}}` and a bare `{key}` alike. */
+function settingsFor(stage: string, given: Record<string, unknown>, { stages }: Gateway): Record<string, unknown> {
+  const other = Object.keys(given).find((key) => key !== stage && stages.has(key));
+  if (other) throw new InputError(`config_overrides.${other}: only ${stage} is rerun; a replay can change other stages`);
+  const { [stage]: nested = {}, ...bare } = given;
+  return { ...bare, ...parseInput(Configs, { [stage]: nested }, 'config_overrides')[stage] };
+}
+
+async function requireInputs({ db, stores }: Gateway, job: DetectJob, stage: StageDeclaration): Promise<void> {
+  const outputs = await db.stageOutputs.ofJob(job.id);
+  const order = job.profile.pipeline.stages;
+  const unrun = order.slice(0, order.indexOf(stage.name)).find((name) => !outputs.has(name));
+  if (unrun) throw conflict(`The job ended before ${unrun} was done. Rerun that first, or replay the job.`);
+  for (const input of [...stage.inputs, ...(stage.optionalInputs ?? [])]) {
+    const key = outputs.get(input)?.key;
+    if (key && !(await stores.out.head(`${key}/done.json`)))
+      throw conflict(`The results of ${input} are no longer stored. Rerun that first, or replay the job.`);
+  }
+}
+
+/** All reruns of one job share a workflow id, so Temporal lets one run at a time. */
+async function execute({ client }: Gateway, job: DetectJob, stage: string, overrides: Record<string, unknown>) {
+  try {
+    return (await client.workflow.execute(REPLAY_STAGE_WORKFLOW, {
+      ...startOptions(job, false),
+      workflowId: `rerun-${job.id}`,
+      workflowIdReusePolicy: 'ALLOW_DUPLICATE',
+      staticSummary: `${stage} again: ${asCode(job.source_name)}`,
+      args: [{ jobId: job.id, stage, overrides }],
+    })) as { reused?: boolean };
+  } catch (error) {
+    if (error instanceof WorkflowExecutionAlreadyStartedError) throw conflict('A stage of that job is being rerun. Wait for it to end.');
+    if (error instanceof WorkflowFailedError) throw new HttpError(422, 'stage_failed', `${stage} failed: ${rootCause(error.cause) ?? error.message}`);
+    throw error;
+  }
+}
+
+async function firstResults(store: ObjectStore, { key }: StageOutput): Promise<unknown[]> {
+  let results: unknown[] = [];
+  for (let block = 0; key && block < MAX_BLOCKS_READ && results.length < MAX_RESULTS; block++) {
+    const items = await readBlock(store, key, block);
+    if (!items) break;
+    results = results.concat(items);
+  }
+  return results.slice(0, MAX_RESULTS);
+}
+
+export const rerunRoute = route({
+  method: 'post',
+  path: '/detect/replay-stage',
+  summary: 'Rerun one stage of a finished job in place, and mark the later ones stale',
+  body: RerunRequest,
+  reply: RerunReply,
+  errors: [409, 422],
+  async handle({ body }, gateway) {
+    const { db, stages, stores } = gateway;
+    const job = found(await db.jobs.find(body.job_id), `job ${body.job_id}`);
+    if (!isDetectJob(job)) throw new InputError(`job_id: a ${job.kind} job has no stages to rerun`);
+    const [order, stage] = [job.profile.pipeline.stages, stages.get(body.stage)];
+    if (!stage || !order.includes(stage.name))
+      throw new InputError(`stage: "${body.stage}" is not a stage of that job, which has ${order.join(', ')}`);
+    const overrides = settingsFor(stage.name, body.config_overrides, gateway);
+    resolveProfile(job.profile, { [stage.name]: overrides }, stages);
+    if (!isFinished(job.status)) throw conflict(`The job is ${job.status}. A stage can be rerun once it has ended.`);
+    await requireInputs(gateway, job, stage);
+
+    const { reused = false } = await execute(gateway, job, stage.name, overrides);
+    const outputs = await db.stageOutputs.ofJob(job.id);
+    const result = found(outputs.get(stage.name), `result of ${stage.name}`);
+    return {
+      ...result,
+      stage: stage.name,
+      reused,
+      results: await firstResults(stores.out, result),
+      stale_stages: order.filter((name) => outputs.get(name)?.stale),
+    };
+  },
+});
