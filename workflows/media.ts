@@ -1,1 +1,2 @@
-export {};
+export { chunk } from './chunk.js';
+export { transcode } from './transcode.js';

@@ -1,3 +1,7 @@
 import type { Dependencies } from '../engine/dependencies.js';
+import { chunkActivities } from './chunk.js';
+import { transcodeActivities } from './transcode.js';
 
-export const mediaActivities = (_: Dependencies) => ({});
+export const mediaActivities = (dependencies: Dependencies) => ({ ...chunkActivities(dependencies), ...transcodeActivities(dependencies) });
+
+export type MediaActivities = ReturnType<typeof mediaActivities>;
