@@ -3,17 +3,21 @@ import { codeOf, InputError } from '../schema/errors.js';
 import { MAX_DURATION_SECONDS, MAX_SIDE_PX, type Probe } from '../schema/media.js';
 import { type Ffmpeg, FfmpegError } from './ffmpeg.js';
 import { type FrameInfo, LOG_FRAMES, parseFrame } from './frame-log.js';
-import { scanPackets } from './packets.js';
+import { measureSkipLag, scanPackets } from './packets.js';
 import { pictureSize } from './picture.js';
 
 /** Formats in which frames come at a steady rate, and the clock may start again anywhere. */
 export const isBroadcastFormat = (format: string): boolean => format === 'mpegts' || format === 'mpeg';
+
+/** From about 720p50 or 1080p24 on, decoding is the largest cost of a job. */
+const HEAVY_PIXELS_PER_SECOND = 45e6;
 
 const STILL = {
   kind: 'picture',
   duration: 0,
   origin: 0,
   frame_seconds: 0,
+  skip_lag: null,
   interlaced: false,
   hdr: false,
   clock_jumps: false,
@@ -110,6 +114,8 @@ export async function probeFile(ffmpeg: Ffmpeg, path: string, signal?: AbortSign
   if (cutShort) duration = declaredSeconds;
   if (!(duration > 0)) throw new InputError('its frames have no times');
   checkDuration(duration);
+  const interlaced = frames.some((frame) => frame.interlaced);
+  const heavy = (first.width * first.height) / scan.frameSeconds >= HEAVY_PIXELS_PER_SECOND;
   return {
     kind: 'video',
     format,
@@ -117,7 +123,8 @@ export async function probeFile(ffmpeg: Ffmpeg, path: string, signal?: AbortSign
     duration: Math.round(duration * 1e6) / 1e6,
     origin,
     frame_seconds: scan.frameSeconds,
-    interlaced: frames.some((frame) => frame.interlaced),
+    skip_lag: heavy && !interlaced && scan.complaints === 0 ? await measureSkipLag(ffmpeg, path, signal) : null,
+    interlaced,
     hdr,
     clock_jumps,
   };

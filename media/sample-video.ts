@@ -35,10 +35,12 @@ const ROUNDING_SECONDS = 0.002;
 const TONE_MAP = 'zscale=t=linear:npl=203,format=gbrpf32le,zscale=p=bt709,tonemap=mobius,zscale=t=bt709:m=bt470bg:r=pc';
 
 function filterGraph(
-  { probe, offsetSeconds, rate, first, end, steps, full, small }: SampleRequest,
+  { probe, offsetSeconds, rate, first, end, steps, full, small, skipBFrames }: SampleRequest,
   toneMap: boolean,
 ): string {
-  const shiftMicros = Math.round((probe.origin - offsetSeconds + ROUNDING_SECONDS) * 1e6);
+  // A skipped frame makes a change show late, so the others are taken a little early, and the error is as often either way.
+  const leadSeconds = skipBFrames ? Math.min(0.04, (probe.skip_lag ?? probe.frame_seconds) / 2) : ROUNDING_SECONDS;
+  const shiftMicros = Math.round((probe.origin - offsetSeconds + leadSeconds) * 1e6);
   const common = [
     LOG_FRAMES,
     `setpts=PTS-(${shiftMicros})`,

@@ -24,7 +24,7 @@ export class Models {
   }
 
   textRecogniser(): Promise<Session> {
-    return this.once('recogniser', () => openSession(this.parts.textRecogniser, this.device));
+    return this.once('recogniser', () => openSession(this.parts.textRecogniser, this.device, { integers: true }));
   }
 
   /** `version` differs when the file at that path has changed. */

@@ -1,7 +1,9 @@
 import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { InferenceSession, Tensor } from 'onnxruntime-node';
 import Pbf from 'pbf';
+import { withScratch } from '../media/scratch.js';
 import { messageOf } from '../schema/errors.js';
 import type { Device } from '../schema/settings.js';
 
@@ -44,7 +46,23 @@ export function readMetadata(model: Uint8Array): Map<string, string> {
   }, new Map<string, string>());
 }
 
-export async function openSession(path: string, device: Device = 'cpu'): Promise<Session> {
+async function quantised(ort: typeof import('onnxruntime-node'), model: Uint8Array): Promise<Uint8Array> {
+  const { quantiseMixers } = await import('./quantise.js');
+  return withScratch(async (folder) => {
+    const optimizedModelFilePath = join(folder, 'model.onnx');
+    const options = {
+      optimizedModelFilePath,
+      graphOptimizationLevel: 'extended',
+      intraOpNumThreads: 1,
+      logSeverityLevel: 4,
+    } as const;
+    await (await ort.InferenceSession.create(model, options)).release();
+    return quantiseMixers(await readFile(optimizedModelFilePath));
+  });
+}
+
+/** With `integers`, the heaviest layers run in 8 bits where the device is the CPU. */
+export async function openSession(path: string, device: Device = 'cpu', { integers = false } = {}): Promise<Session> {
   const ort = await import('onnxruntime-node');
   ort.env.logLevel = 'fatal'; // It would print each provider that is missing; `refusals` tells of those.
   const model = await readFile(path);
@@ -52,14 +70,17 @@ export async function openSession(path: string, device: Device = 'cpu'): Promise
   for (const provider of devicesToTry(device)) {
     let session: InferenceSession;
     try {
-      session = await ort.InferenceSession.create(model, {
-        executionProviders: [provider],
-        // The pool has a process per core. The arena would keep the memory of the largest input ever seen.
-        intraOpNumThreads: 1,
-        enableCpuMemArena: false,
-        enableMemPattern: false,
-        logSeverityLevel: 4,
-      });
+      session = await ort.InferenceSession.create(
+        integers && provider === 'cpu' ? await quantised(ort, model) : model,
+        {
+          executionProviders: [provider],
+          // The pool has a process per core. The arena would keep the memory of the largest input ever seen.
+          intraOpNumThreads: 1,
+          enableCpuMemArena: false,
+          enableMemPattern: false,
+          logSeverityLevel: 4,
+        },
+      );
     } catch (error) {
       if (provider === 'cpu') throw error;
       refusals.push(`${provider}: ${messageOf(error).split('\n')[0]}`);

@@ -15,6 +15,8 @@ export const Probe = z.object({
   origin: z.number(),
   /** The usual time from one frame to the next. */
   frame_seconds: z.number(),
+  /** How much later a change shows, at worst, without the frames that no other needs. Null if unknown or not worth it. */
+  skip_lag: z.number().nullable(),
   interlaced: z.boolean(),
   hdr: z.boolean(),
   /** The timestamps start again part-way, as in recordings joined end to end. */

@@ -56,8 +56,8 @@ export class Pool {
       // glibc would hand each large tensor back to the kernel, and pay for its pages again on the next run.
       env: {
         MALLOC_ARENA_MAX: '1',
-        MALLOC_MMAP_THRESHOLD_: '268435456',
-        MALLOC_TRIM_THRESHOLD_: '268435456',
+        MALLOC_MMAP_THRESHOLD_: '33554432',
+        MALLOC_TRIM_THRESHOLD_: '67108864',
         ...process.env,
       },
     });

@@ -15,6 +15,8 @@ import { type BlockResult, type Context, splitStage, type Task } from '../engine
 
 const SMALL_SIDE_PX = 960;
 const PICTURE_SIDE_PX = 3072;
+/** Two frames of film. Half of the lag is made up for, and the rest keeps an edge within 0.13 s. */
+const MAX_SKIP_LAG_SECONDS = 0.085;
 
 function samplingOf({ timeline, config }: Task<ExtractFramesConfig>): Sampling {
   const { kind, width, height } = timeline.pieces[0].probe;
@@ -78,7 +80,10 @@ async function writeSamples(
       path: await locate(context, piece),
       offsetSeconds: offset,
       jpegQuality: config.jpeg_quality,
-      skipBFrames: config.skip_b_frames === 'auto' ? probe.frame_seconds < 1 / 47 : config.skip_b_frames === 'always',
+      skipBFrames:
+        config.skip_b_frames === 'auto'
+          ? (probe.skip_lag ?? Infinity) <= MAX_SKIP_LAG_SECONDS
+          : config.skip_b_frames === 'always',
       threads: Math.min(2, settings.cores),
     });
     gaps.push(...damage);

@@ -20,7 +20,7 @@ export const ExtractFramesConfig = z.strictObject({
     .enum(['auto', 'always', 'never'])
     .default('auto')
     .describe(
-      'Leave out frames that no other frame needs. `auto` does so from 48 frames a second, where timing allows.',
+      'Leave out frames that no other frame needs. `auto` does so in HD video where no two that are left lie over 0.13 s apart.',
     ),
 });
 export type ExtractFramesConfig = z.infer<typeof ExtractFramesConfig>;

@@ -29,13 +29,14 @@ test('each start and end is within 0.15 s, whatever the frame rate or container'
   await ffmpeg('-i', at('plain.mp4'), '-vf', 'transpose=clock', H264, at('on-its-side.mp4'));
   await ffmpeg('-display_rotation', '90', '-i', at('on-its-side.mp4'), '-c', 'copy', at('rotated.mp4'));
   const reports = await measure([...clips, at('rotated.mp4')]);
-  assert.equal(reports.length, 10);
+  assert.equal(reports.length, 11);
   for (const report of reports) {
     assertOnTime(report, TIMED_SIGNS);
-    assert.deepEqual([report.source.width, report.source.height, report.gaps], [640, 360, []]);
+    const scale = report.source.name === 'full-hd.mp4' ? 3 : 1;
+    assert.deepEqual([report.source.width, report.source.height, report.gaps], [640 * scale, 360 * scale, []]);
     assert.ok(Math.abs(report.source.duration - 10) < 0.07, `${report.source.name} lasts ${report.source.duration}`);
     const [{ box }] = report.brands.find(({ name }) => name === 'Kestrel').exposures;
-    assert.ok(distance(centreOf(box), [142, 86]) < 10, `${report.source.name}: ${box}`);
+    assert.ok(distance(centreOf(box), [142 * scale, 86 * scale]) < 10 * scale, `${report.source.name}: ${box}`);
   }
 });
 

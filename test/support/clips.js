@@ -71,6 +71,7 @@ export const TIMED_FORMATS = {
     after: 'interlace',
     encode: ['-c:v', 'mpeg2video', '-q:v', '3', '-bf', '2', '-flags', '+ilme+ildct'],
   },
+  'full-hd.mp4': { after: 'scale=1920:1080' },
   'anamorphic.mp4': { after: 'scale=320:360,setsar=2' },
 };
 

@@ -32,6 +32,13 @@ function isOutread(candidate: Candidate, others: readonly Candidate[]): boolean 
   );
 }
 
+/** Two copies of one brand, or two brands, that claim the same place. Of two lines there, one was followed wrongly. */
+function clash(one: Candidate, other: Candidate): boolean {
+  if (one.claim.name === other.claim.name) return coverOf(one.box, other.box) > 0.4;
+  const followedWrongly = one.claim.source === 'ocr' && other.claim.source === 'ocr' && one.claim.n !== other.claim.n;
+  return followedWrongly ? coverOf(one.box, other.box) > 0.5 : overlapOf(one.box, other.box) > 0.45;
+}
+
 /** One name for each place in a sample. A listed brand goes before unlisted text, and both before a line that was not read. */
 function settleSample(candidates: Candidate[]): Candidate[] {
   const byKind = groupBy(
@@ -43,9 +50,7 @@ function settleSample(candidates: Candidate[]): Candidate[] {
   );
   const kept: Candidate[] = [];
   for (const candidate of brands.filter((brand) => !isOutread(brand, unlisted))) {
-    const rival = kept.find(({ claim, box }) =>
-      claim.name === candidate.claim.name ? coverOf(box, candidate.box) > 0.4 : overlapOf(box, candidate.box) > 0.45,
-    );
+    const rival = kept.find((other) => clash(other, candidate));
     if (!rival) kept.push(candidate);
     else if (rival.asset === 'unknown' || (rival.claim.name === candidate.claim.name && candidate.asset === 'graphic'))
       rival.asset = candidate.asset;

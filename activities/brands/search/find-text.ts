@@ -20,6 +20,9 @@ import type { Pass } from './passes.js';
 
 type Detect = (picture: Picture) => Promise<Detection[]>;
 
+/** In a turned view, level lettering counts from this height on. */
+const LARGE_PX = 28;
+
 const thickness = (box: Quad) => Math.min(heightOf(box), lengthOf(box));
 
 function render(frame: Picture, display: Size, { size, toDisplay }: Pass): Promise<Picture> | Picture {
@@ -35,7 +38,7 @@ async function detectTurned(picture: Picture, detect: Detect): Promise<Detection
   const back: Affine = [0, -1, picture.width, 1, 0, 0];
   const found = await detect(await turnLeft(picture));
   return found
-    .filter(({ box }) => lengthOf(box) > heightOf(box) || lengthOf(box) > 0.08 * picture.height) // Small level lines are seen better upright.
+    .filter(({ box }) => lengthOf(box) > heightOf(box) || lengthOf(box) > LARGE_PX) // Small level lines are seen better upright.
     .map(({ box: [a, b, c, d], score }) => ({ box: moveQuad(back, [d, a, b, c]), score }));
 }
 

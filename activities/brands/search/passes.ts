@@ -72,7 +72,9 @@ export function passesOf({ display, look, field, boardLines }: Scene, config: De
   const inBands = (view: View, heights: number) =>
     boardLines.map((line) => bandPass(line, display, scaleOf(view), heights));
   const inFrame = (view: View) => windowPass({ x: 0, y: 0, ...display }, scaleOf(view));
-  const turned = { ...inFrame(VIEWS.turned), turned: true };
+  const turned = inWindows(VIEWS.turned)
+    .filter(({ size }) => size.height > DETECTOR_STEP_PX)
+    .map((pass) => ({ ...pass, turned: true }));
 
   if (look.kind === 'changes') return inWindows(config.thorough ? VIEWS.plain : VIEWS.narrow);
   if (config.thorough) {
@@ -82,12 +84,12 @@ export function passesOf({ display, look, field, boardLines }: Scene, config: De
       ...inWindows(VIEWS.close),
       ...inWindows(VIEWS.narrow),
       inFrame(VIEWS.small),
-      turned,
+      ...turned,
       inFrame(VIEWS.wide),
     ];
   }
   const bands = config.boards ? inBands(VIEWS.close, 1) : [];
   return look.kind === 'first'
-    ? [...bands, ...inWindows(VIEWS.narrow), turned]
+    ? [...bands, ...inWindows(VIEWS.narrow), ...turned]
     : [...bands, ...inWindows(VIEWS.small), inFrame(VIEWS.wide)];
 }

@@ -24,6 +24,8 @@ const FAR = { x: 30, y: 12 };
 const GOOD = 0.85;
 /** Something that was lost, or is not where it should be, must be this much more alike: a wide search finds look-alikes. */
 const STRICTER = 0.15;
+const CONVINCING = 0.1;
+const LONGEST_WEAK = 6;
 
 const better = (one: Fit, other: Fit) => (other.likeness > one.likeness ? other : one);
 
@@ -81,6 +83,23 @@ function anchorOf(template: Template, found: Point, withCamera: Point): Anchor {
   return distance(found, withCamera) < 0.35 * cameraMoved + 3 ? 'scene' : 'self';
 }
 
+/**
+ * Blur weakens a likeness for a moment, and then it comes back. One that stays weak is more likely another word behind
+ * the same goal post, so weak steps count only on the short way to a convincing one.
+ */
+function withoutWeakStretches(seen: readonly Seen[], convincing: number): Seen[] {
+  const kept: Seen[] = [];
+  let weak: Seen[] = [];
+  for (const step of seen) {
+    weak.push(step);
+    if (step.likeness < convincing) continue;
+    if (weak.length > LONGEST_WEAK && step.likeness < convincing + STRICTER) continue;
+    kept.push(...(weak.length > LONGEST_WEAK ? [step] : weak));
+    weak = [];
+  }
+  return kept;
+}
+
 /** Follows a template along `stops`, and gives those in which it shows. It may be hidden for a while and come back. */
 export function follow(template: Template, stops: readonly Stop[], minLikeness: number): Seen[] {
   const seen: Seen[] = [];
@@ -111,5 +130,5 @@ export function follow(template: Template, stops: readonly Stop[], minLikeness: 
     [last, expected, missed] = [fit, fit, 0];
     seen.push({ ...fit, n, anchor: pastCut ? 'screen' : anchorOf(template, fit.centre, withCamera.centre) });
   }
-  return seen;
+  return withoutWeakStretches(seen, minLikeness + CONVINCING);
 }
