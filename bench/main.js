@@ -1,13 +1,17 @@
-/** npm run bench -- [accuracy] [timing] [logos] [speed] [--profile NAME] [--set S] [--no-peer] [--no-ten-times] [--every-crop] */
+/** npm run bench -- [SECTION…] [--profile NAME] [--set S] [--no-peer] [--no-ten-times] [--every-crop] */
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { scratchFolder } from '../test/support/scratch.js';
 import { sharedMedia } from '../test/support/shared.js';
 import { accuracy, logos, timing } from './accuracy.js';
+import { contract } from './contract.js';
+import { history } from './history.js';
+import { listeners } from './listeners.js';
 import { speed } from './speed.js';
 
-const SECTIONS = { speed, accuracy, timing, logos };
+const ON_FOOTAGE = { speed, accuracy, logos };
+const SECTIONS = { ...ON_FOOTAGE, timing, history, listeners, contract };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
@@ -32,6 +36,6 @@ console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${proce
 for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) {
   if (!Object.hasOwn(SECTIONS, name))
     throw new Error(`There is no benchmark "${name}"; there are ${Object.keys(SECTIONS).join(', ')}.`);
-  if (name !== 'timing' && !existsSync(sharedMedia())) console.log(`\nSkipped ${name}: ../shared/media is not here.`);
+  if (name in ON_FOOTAGE && !existsSync(sharedMedia())) console.log(`\nSkipped ${name}: ../shared/media is not here.`);
   else await SECTIONS[name]({ ...options, folder: scratchFolder() });
 }

@@ -17,18 +17,35 @@ export const jobEvents = (db: Connection) => ({
   },
 
   async after(jobId: string, id: number, limit: number): Promise<JobEvent[]> {
-    const rows = await db.selectFrom('job_event').select('event').where('job_id', '=', jobId).where('id', '>', id).orderBy('id').limit(limit).execute();
+    const rows = await db
+      .selectFrom('job_event')
+      .select('event')
+      .where('job_id', '=', jobId)
+      .where('id', '>', id)
+      .orderBy('id')
+      .limit(limit)
+      .execute();
     return rows.map(({ event }) => event);
   },
 
   async lastId(jobId: string): Promise<number> {
-    const last = await db.selectFrom('job_event').select('id').where('job_id', '=', jobId).orderBy('id', 'desc').limit(1).executeTakeFirst();
+    const last = await db
+      .selectFrom('job_event')
+      .select('id')
+      .where('job_id', '=', jobId)
+      .orderBy('id', 'desc')
+      .limit(1)
+      .executeTakeFirst();
     return last?.id ?? 0;
   },
 
   /** Gives the id of a finished job's `job_complete`, which is added if its workflow was ended before it could. */
   async close(jobId: string, { status, error }: Pick<JobState, 'status' | 'error'>): Promise<number> {
-    const closing = db.selectFrom('job_event').select('id').where('job_id', '=', jobId).where(eventType, '=', 'job_complete');
+    const closing = db
+      .selectFrom('job_event')
+      .select('id')
+      .where('job_id', '=', jobId)
+      .where(eventType, '=', 'job_complete');
     for (;;) {
       const id = (await this.lastId(jobId)) + 1; // Read first, so that two callers can't both add one.
       const found = await closing.orderBy('id', 'desc').limit(1).executeTakeFirst();

@@ -22,7 +22,9 @@ export async function setUpJob(
   const stored = await db.profiles.find(name);
   if (!stored) throw new InputError(`profile: there is none called "${name}"`);
   const { description, pipeline, configs } = stored;
-  const applying = Object.fromEntries(Object.entries(defaults.config_overrides).filter(([stage]) => pipeline.stages.includes(stage)));
+  const applying = Object.fromEntries(
+    Object.entries(defaults.config_overrides).filter(([stage]) => pipeline.stages.includes(stage)),
+  );
   const config_overrides = mergeConfigs(applying, wishes.config_overrides ?? {});
   return {
     profile: resolveProfile({ name, description, pipeline, configs }, config_overrides, stages),

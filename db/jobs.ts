@@ -25,7 +25,13 @@ export function jobs(db: Connection) {
     async create({ request, profile, config_overrides = {}, brands = [], ...job }: NewJob): Promise<Job> {
       await db
         .insertInto('job')
-        .values({ ...job, request: json(request), profile: json(profile), config_overrides: json(config_overrides), brands: json(brands) })
+        .values({
+          ...job,
+          request: json(request),
+          profile: json(profile),
+          config_overrides: json(config_overrides),
+          brands: json(brands),
+        })
         .onConflict((conflict) => conflict.column('id').doNothing())
         .execute();
       return byId(job.id).executeTakeFirstOrThrow();
@@ -69,12 +75,16 @@ export function jobs(db: Connection) {
     },
 
     async saveResult(id: string, result: unknown): Promise<void> {
-      await update(id).set({ result: json(result) }).execute();
+      await update(id)
+        .set({ result: json(result) })
+        .execute();
     },
 
     /** For a stage that is rerun in place with other settings. */
     async saveProfile(id: string, profile: Profile, overrides: Configs): Promise<void> {
-      await update(id).set({ profile: json(profile), config_overrides: json(overrides) }).execute();
+      await update(id)
+        .set({ profile: json(profile), config_overrides: json(overrides) })
+        .execute();
     },
 
     /** Jobs that a command started before `time` and did not see to their end. */

@@ -15,6 +15,12 @@ export const CHUNK_EVENTS = [
   event('chunk_error', { sequence: Count, error: Text, retries: Count }),
   event('chunk_collected', { sequence: Count, buffered: Count, emitted: Count }),
   event('worker_status', { worker_id: Text, state: z.enum(['idle', 'processing', 'stopped']) }),
-  event('pipeline_complete', { total_chunks: Count, processed: Count, failed: Count, elapsed: Amount, throughput_mbps: Amount }),
+  event('pipeline_complete', {
+    total_chunks: Count,
+    processed: Count,
+    failed: Count,
+    elapsed: Amount,
+    throughput_mbps: Amount,
+  }),
   event('pipeline_error', { error: Text }),
 ] as const;

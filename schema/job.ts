@@ -69,5 +69,14 @@ export function endedState(
   const stages = (last?.stages ?? []).map((stage) =>
     stage.status === 'running' ? { ...stage, status: 'pending' as const } : stage,
   );
-  return { current_stage: null, progress: 0, pause_after_stage: false, ...last, stages, status, error, seconds_left: null };
+  return {
+    current_stage: null,
+    progress: 0,
+    pause_after_stage: false,
+    ...last,
+    stages,
+    status,
+    error,
+    seconds_left: null,
+  };
 }

@@ -15,7 +15,11 @@ export interface LogData {
 
 export function newLog(): LogData {
   const progress = { current_stage: null, progress: 0, seconds_left: null };
-  return { state: { status: 'pending', ...progress, pause_after_stage: false, stages: [], error: null }, events: [], savedId: 0 };
+  return {
+    state: { status: 'pending', ...progress, pause_after_stage: false, stages: [], error: null },
+    events: [],
+    savedId: 0,
+  };
 }
 
 /** A job's state and its numbered events. The log is bounded, and an event leaves it only once the database has it. */
@@ -40,7 +44,9 @@ export class EventLog {
   /** Says a thing once, however many ranges report it. */
   log(level: 'info' | 'warn' | 'error', message: string): void {
     const stage = this.state.current_stage;
-    const said = this.data.events.some(({ type, data }) => type === 'log' && data.stage === stage && data.message === message);
+    const said = this.data.events.some(
+      ({ type, data }) => type === 'log' && data.stage === stage && data.message === message,
+    );
     if (!said) this.add({ type: 'log', data: { level, stage, message } });
   }
 
@@ -51,7 +57,11 @@ export class EventLog {
 
   end(status: JobStatus, error: string | null = null): void {
     if (error) this.log('error', error);
-    Object.assign(this.state, { status, error, seconds_left: null }, status === 'completed' && { progress: 1, current_stage: null });
+    Object.assign(
+      this.state,
+      { status, error, seconds_left: null },
+      status === 'completed' && { progress: 1, current_stage: null },
+    );
     for (const stage of this.state.stages.filter((each) => each.status === 'running')) {
       stage.status = status === 'failed' ? 'failed' : 'pending';
       this.add({ type: 'transition', data: { status, stage: stage.name, stage_status: stage.status } });

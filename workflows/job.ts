@@ -25,7 +25,8 @@ export function job(input: JobInput): Promise<JobState> {
       return finishStage(stage, plan, opened, {
         mayGoOn,
         restingPoint: (cursor) => restingPoint({ pace, cursor }).then(() => journal.startWork(stage.name)),
-        onWork: (progress, result) => journal.advance(stage.name, progress, result, stage.splitByTime ? 'info' : 'warn'),
+        onWork: (progress, result) =>
+          journal.advance(stage.name, progress, result, stage.splitByTime ? 'info' : 'warn'),
       });
     }
 

@@ -35,7 +35,11 @@ export class Journal {
 
   private showDetails(): void {
     const { progress, stages } = this.log.state;
-    setCurrentDetails([`**${Math.floor(progress * 100)}%**`, '', ...stages.map(({ name, status }) => `- \`${name}\`: ${status}`)].join('\n'));
+    setCurrentDetails(
+      [`**${Math.floor(progress * 100)}%**`, '', ...stages.map(({ name, status }) => `- \`${name}\`: ${status}`)].join(
+        '\n',
+      ),
+    );
   }
 
   private progressAt(stage: string, stageProgress: number): number {

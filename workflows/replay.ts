@@ -1,4 +1,10 @@
-import { ChildWorkflowCancellationType, continueAsNew, executeChild, ParentClosePolicy, workflowInfo } from '@temporalio/workflow';
+import {
+  ChildWorkflowCancellationType,
+  continueAsNew,
+  executeChild,
+  ParentClosePolicy,
+  workflowInfo,
+} from '@temporalio/workflow';
 import type { StageOutcome } from '../activities/engine/job-activities.js';
 import type { JobState } from '../schema/job.js';
 import { books } from './activities.js';

@@ -19,7 +19,12 @@ export interface StageHooks {
 }
 
 /** Runs time ranges through a bounded window, for as long as the job may go on. */
-async function runRanges(stage: PlannedStage, plan: Plan, cursor: Cursor, { mayGoOn, onWork }: StageHooks): Promise<void> {
+async function runRanges(
+  stage: PlannedStage,
+  plan: Plan,
+  cursor: Cursor,
+  { mayGoOn, onWork }: StageHooks,
+): Promise<void> {
   let doneBlocks = cursor.nextBlock;
   await inLanes(plan.window, async () => {
     while (cursor.nextBlock < plan.blocks && mayGoOn()) {
@@ -35,7 +40,12 @@ async function runRanges(stage: PlannedStage, plan: Plan, cursor: Cursor, { mayG
 }
 
 /** Does what is left of an opened stage, and records its outcome. */
-export async function finishStage(stage: PlannedStage, plan: Plan, cursor: Cursor, hooks: StageHooks): Promise<StageOutcome> {
+export async function finishStage(
+  stage: PlannedStage,
+  plan: Plan,
+  cursor: Cursor,
+  hooks: StageHooks,
+): Promise<StageOutcome> {
   if (!stage.splitByTime) {
     await hooks.restingPoint(cursor);
     const startMs = Date.now();
@@ -54,7 +64,11 @@ export async function finishStage(stage: PlannedStage, plan: Plan, cursor: Curso
 }
 
 /** Gives a cursor at the stage's start; or its outcome, where it is skipped or its results are already stored. */
-export async function openStage(jobId: string, stage: string, overrides?: Record<string, unknown>): Promise<Cursor | StageOutcome> {
+export async function openStage(
+  jobId: string,
+  stage: string,
+  overrides?: Record<string, unknown>,
+): Promise<Cursor | StageOutcome> {
   const opened = await books.openStage(jobId, stage, overrides);
   return opened.status === 'running' ? { taskKey: opened.taskKey, nextBlock: 0, stats: {} } : opened;
 }

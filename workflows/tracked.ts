@@ -3,7 +3,6 @@ import {
   CancellationScope,
   condition,
   ContinueAsNew,
-
   isCancellation,
   makeContinueAsNewFunc,
   rootCause,
@@ -34,7 +33,10 @@ export interface Tracked<Place> {
 }
 
 /** Gives any kind of job its signals, queries and events, and records how it ends. The result is its last state. */
-export async function runTracked<Place>(input: TrackedInput<Place>, work: (job: Tracked<Place>) => Promise<void>): Promise<JobState> {
+export async function runTracked<Place>(
+  input: TrackedInput<Place>,
+  work: (job: Tracked<Place>) => Promise<void>,
+): Promise<JobState> {
   const { jobId, startPaused = false, pauseAfterStage = false, carried } = input;
   const control = carried?.control ?? { paused: startPaused, pauseAfterStage, steps: 0, cancelled: false };
   const log = new EventLog(jobId, carried?.log ?? newLog());

@@ -7,6 +7,7 @@ import { around, blocksOf, recent } from '../engine/blocks.js';
 import { type Context, splitStage } from '../engine/stage.js';
 import { Footage } from '../frames/footage.js';
 import { PLAYER } from './detect-objects.js';
+import { latestOf } from './latest.js';
 import { type Claim, claimsOf } from './names/claims.js';
 import { Lexicon } from './names/lexicon.js';
 import { settleClaims } from './names/settle.js';
@@ -73,9 +74,13 @@ export const matchBrands = splitStage({
       );
       const finds = (kind: string) =>
         data.flatMap((each) => (each.kind === kind ? each.sightings.filter(({ found }) => found) : [])).length;
+      const brands = data.flatMap(({ kind, name: label, sightings }) =>
+        kind === 'brand' ? sightings.filter(({ found }) => found).map((each) => ({ ...each, label })) : [],
+      );
       yield {
         block,
         data,
+        latest: latestOf(brands, sampling.rate),
         stats: { matches: finds('brand'), unlisted: finds('unlisted'), unresolved: finds('unresolved') },
       };
     }

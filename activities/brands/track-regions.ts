@@ -5,6 +5,7 @@ import { BlocksOutput } from '../../schema/stages/frames.js';
 import { blocksOf } from '../engine/blocks.js';
 import { splitStage } from '../engine/stage.js';
 import { Footage } from '../frames/footage.js';
+import { latestOf } from './latest.js';
 import { standStill, Tracker } from './tracking/tracker.js';
 
 /** Scores and clocks name no one, and nor does a stray character; but what has the shape of a word may be one. */
@@ -24,14 +25,19 @@ export const trackRegions = splitStage({
   cost: 7,
   sharesWork: true,
   async *run(context, blocks) {
-    const tracker = new Tracker(context, new Footage(context), context.config.min_likeness);
+    const footage = new Footage(context);
+    const tracker = new Tracker(context, footage, context.config.min_likeness);
     const linesOf = blocksOf<Line>(context, 'run_ocr');
     for (const block of blocks) {
       const data: TrackedLine[] = [];
       for (const line of await linesOf(block)) {
         data.push({ ...line, ...(mayBeName(line) ? await tracker.trail(line.n, line.box) : standStill(line.n)) });
       }
-      yield { block, data, stats: { steps: data.flatMap(({ pieces }) => pieces.flat()).length } };
+      const latest = latestOf(
+        data.map((line) => ({ ...line, label: line.text })),
+        footage.sampling.rate,
+      );
+      yield { block, data, latest, stats: { steps: data.flatMap(({ pieces }) => pieces.flat()).length } };
     }
   },
 });

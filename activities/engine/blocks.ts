@@ -1,5 +1,7 @@
+import { passThrough } from '../../media/mask-transform.js';
 import { getJson } from '../../media/store.js';
 import { blockCount, blockKey } from '../../schema/blocks.js';
+import type { Field, Moment } from '../../schema/footage.js';
 import { durationOf } from '../../schema/media.js';
 import type { BlockResult, Context } from './stage.js';
 
@@ -22,7 +24,11 @@ export function blocksOf<Item>(context: Context, stage: string): (block: number)
   return recent(4, async (block) => {
     context.signal.throwIfAborted();
     if (!input || block < 0 || block >= count) return [];
-    return (await getJson<BlockResult<Item[]>>(context.stores.out, blockKey(input.key, block))).data;
+    const { data } = await getJson<BlockResult<Item[]>>(context.stores.out, blockKey(input.key, block));
+    const { transform } = input;
+    const display = context.timeline.pieces[0].probe;
+    // A profile is refused unless its transforms sit on stages that pass masks.
+    return transform ? (data as (Field | Moment)[]).map((item) => passThrough(item, transform, display) as Item) : data;
   });
 }
 

@@ -29,7 +29,8 @@ export interface Plan {
 }
 
 /** A skip is `expected` when the profile or the settings ask for it. */
-export type StageOutcome = { status: 'skipped'; reason: string; expected: boolean } | { status: 'done'; reused: boolean; stats: Stats };
+export type StageOutcome =
+  { status: 'skipped'; reason: string; expected: boolean } | { status: 'done'; reused: boolean; stats: Stats };
 
 /** Written last in a stage's folder: with it there, the results are whole. */
 interface Marker {
@@ -62,7 +63,12 @@ export function jobActivities({ db, stores, settings, onStageEnd }: JobDependenc
     return branch ? profile.pipeline.stages.indexOf(branch.stage_name) + 1 : 0;
   }
 
-  async function record(job: DetectJob, stage: string, outcome: StageOutcome, result?: { task: Task; output: unknown }) {
+  async function record(
+    job: DetectJob,
+    stage: string,
+    outcome: StageOutcome,
+    result?: { task: Task; output: unknown },
+  ) {
     const { stages } = job.profile.pipeline;
     const stats = outcome.status === 'done' ? outcome.stats : {};
     const isOwn = stages.indexOf(stage) >= (await firstOwnStage(job));
@@ -77,10 +83,12 @@ export function jobActivities({ db, stores, settings, onStageEnd }: JobDependenc
         stats,
       });
       const { id: job_id, timeline_id, config_overrides } = job;
-      if (isOwn) await tables.checkpoints.save(
-        { job_id, timeline_id, stage_name: stage, config_overrides, stats },
-        stages[stages.indexOf(stage) - 1], job.branch_id,
-      );
+      if (isOwn)
+        await tables.checkpoints.save(
+          { job_id, timeline_id, stage_name: stage, config_overrides, stats },
+          stages[stages.indexOf(stage) - 1],
+          job.branch_id,
+        );
       if (result) await stageNamed(stage).record?.(result.task, result.output, tables, stores);
     });
     onStageEnd?.(job, stage, outcome);
@@ -105,13 +113,19 @@ export function jobActivities({ db, stores, settings, onStageEnd }: JobDependenc
     },
 
     /** Settles a stage that is skipped or whose results are already stored; otherwise gives the key of its task. */
-    async openStage(jobId: string, name: string, overrides?: Record<string, unknown>): Promise<StageOutcome | { status: 'running'; taskKey: string }> {
+    async openStage(
+      jobId: string,
+      name: string,
+      overrides?: Record<string, unknown>,
+    ): Promise<StageOutcome | { status: 'running'; taskKey: string }> {
       const stage = stageNamed(name);
       const [job, earlier] = await Promise.all([db.jobs.getDetect(jobId), db.stageOutputs.ofJob(jobId)]);
       const inputs: Task['inputs'] = {};
       for (const input of [...stage.inputs, ...(stage.optionalInputs ?? [])]) {
         const { key, output } = earlier.get(input) ?? {};
-        const { transform } = job.profile.pipeline.edges.find((edge) => edge.source === input && edge.target === name && edge.transform) ?? {};
+        const { transform } =
+          job.profile.pipeline.edges.find((edge) => edge.source === input && edge.target === name && edge.transform) ??
+          {};
         if (key) inputs[input] = { key, output, transform };
       }
       const unkeyed = {
@@ -126,7 +140,9 @@ export function jobActivities({ db, stores, settings, onStageEnd }: JobDependenc
       const reason = routedAround(job, name, earlier) ?? stage.skip?.(unkeyed, settings);
       if (reason) return record(job, name, { status: 'skipped', reason, expected: true });
 
-      const inputKeys = Object.values(inputs).map((input) => (input?.transform ? [input.key, input.transform] : input?.key));
+      const inputKeys = Object.values(inputs).map((input) =>
+        input?.transform ? [input.key, input.transform] : input?.key,
+      );
       const identity = fingerprint([stage.version, unkeyed.config, inputKeys, await stage.dependsOn?.(unkeyed)]);
       const task: Task = { ...unkeyed, key: `cache/${job.timeline_id}/${name}/${identity}` };
       const marker = await findJson<Marker>(stores.out, markerKey(task));
@@ -142,7 +158,8 @@ export function jobActivities({ db, stores, settings, onStageEnd }: JobDependenc
     async closeStage(taskKey: string, result: Omit<WorkResult, 'notes'>): Promise<StageOutcome> {
       const task = await getJson<Task>(stores.out, taskKey);
       const job = await db.jobs.getDetect(task.job.id);
-      if (result.skipped) return record(job, task.stage, { status: 'skipped', reason: result.skipped, expected: false });
+      if (result.skipped)
+        return record(job, task.stage, { status: 'skipped', reason: result.skipped, expected: false });
       const stage = stageNamed(task.stage);
       const blocks = blockCount(durationOf(task.timeline));
       const output = stage.output.parse(stage.splitByTime ? (stage.describe?.(task) ?? { blocks }) : result.output);
@@ -151,14 +168,33 @@ export function jobActivities({ db, stores, settings, onStageEnd }: JobDependenc
     },
 
     /** After a stage was rerun in place: the job keeps its new settings, and the stages after it are stale. */
-    async settleRerun(jobId: string, name: string, overrides: Record<string, unknown>, outcome: StageOutcome): Promise<void> {
+    async settleRerun(
+      jobId: string,
+      name: string,
+      overrides: Record<string, unknown>,
+      outcome: StageOutcome,
+    ): Promise<void> {
       const { profile, config_overrides, state } = await db.jobs.getDetect(jobId);
       const later = profile.pipeline.stages.slice(profile.pipeline.stages.indexOf(name) + 1);
-      const rerun = { name, status: outcome.status, ...(outcome.status === 'done' ? { reused: outcome.reused } : { reason: outcome.reason }) };
-      const stages = state?.stages.map((each) => (each.name === name ? rerun : later.includes(each.name) && each.status !== 'pending' ? { ...each, stale: true } : each));
+      const rerun = {
+        name,
+        status: outcome.status,
+        ...(outcome.status === 'done' ? { reused: outcome.reused } : { reason: outcome.reason }),
+      };
+      const stages = state?.stages.map((each) =>
+        each.name === name
+          ? rerun
+          : later.includes(each.name) && each.status !== 'pending'
+            ? { ...each, stale: true }
+            : each,
+      );
       await db.transaction(async (tables) => {
         const change = { [name]: overrides };
-        await tables.jobs.saveProfile(jobId, { ...profile, configs: mergeConfigs(profile.configs, change) }, mergeConfigs(config_overrides, change));
+        await tables.jobs.saveProfile(
+          jobId,
+          { ...profile, configs: mergeConfigs(profile.configs, change) },
+          mergeConfigs(config_overrides, change),
+        );
         await tables.stageOutputs.markStale(jobId, later);
         if (state && stages) await tables.jobs.saveState(jobId, { ...state, stages });
       });

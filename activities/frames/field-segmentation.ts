@@ -16,6 +16,7 @@ export const fieldSegmentation = splitStage({
   inputs: ['extract_frames', 'filter_scenes'],
   config: FieldConfig,
   output: BlocksOutput,
+  passesMasks: true,
   version: 1,
   cost: 4,
   async *run(context, blocks) {

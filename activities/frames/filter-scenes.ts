@@ -41,6 +41,7 @@ export const filterScenes = splitStage({
   inputs: ['extract_frames'],
   config: FilterScenesConfig,
   output: BlocksOutput,
+  passesMasks: true,
   version: 1,
   cost: 6,
   sharesWork: true,

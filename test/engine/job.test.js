@@ -166,6 +166,16 @@ test('a routing rule skips a stage, and the stages that can do without it go on'
   assert.match(stages[3].reason, /needs field_segmentation/);
 });
 
+test('an edge transform changes what the next stage gets, and nothing before it', async () => {
+  const edges = [{ source: 'filter_scenes', target: 'detect_objects', transform: { grow_px: -500, invert: false } }];
+  const handle = await start({ pipeline: { edges } });
+  assert.deepEqual(
+    (await reportOf(handle)).brands.map(({ seconds }) => seconds),
+    [0, 0],
+  );
+  assert.equal(named(await handle.result(), ({ reused }) => reused === false)[0], 'detect_objects');
+});
+
 test('a source that has gone fails the job at once, with the cause', async () => {
   await rm(join(settings.mediaIn, timeline.pieces[0].key));
   const state = await lastState(engine, await start({ overrides: { extract_frames: { fps: 1 } } }));
