@@ -30,14 +30,16 @@ export function ledgerOf(db: Database, profile: string) {
   return {
     /**
      * The id of the content's job, with its row if it has one. Ids come from the content, so that of two batches that
-     * find a file at once, the table's key lets only one have it. A cancelled job gives way to the next id.
+     * find a file at once, the table's key lets only one have it. A job gives way to the next id if it was
+     * cancelled, or if it failed and its file has been written since. Its `request` is the file as it was.
      */
-    async jobOf(contentHash: string): Promise<{ id: string; job?: Job }> {
+    async jobOf(contentHash: string, { key, stamp }: Seen): Promise<{ id: string; job?: Job }> {
       for (let attempt = 0; ; attempt++) {
         const id = jobIdOf(contentHash, profile, attempt);
         let job = await db.jobs.find(id);
         if (job && (await isOrphan(job))) job = await closeJob(db, id);
-        if (job?.status !== 'cancelled') return { id, job };
+        const isMended = job?.status === 'failed' && job.source_name === key && (job.request as Seen).stamp !== stamp;
+        if (job?.status !== 'cancelled' && !isMended) return { id, job };
       }
     },
 

@@ -17,14 +17,11 @@ export async function scanFiles(
 ): Promise<number> {
   const { prefix, profile, brands, config_overrides } = await requestOf(db, batchId);
   const [records, ledger] = [recordsOf(stores.out, batchId), ledgerOf(db, profile)];
-  if (round === 0) {
-    const listed = brands?.map((brand) => ({ ...brand, logos: [] }));
-    await records.saveSetup(await setUpJob(db, STAGES, { profile, config_overrides, brands: listed }));
-  }
+  if (round === 0) await records.saveSetup(await setUpJob(db, STAGES, { profile, config_overrides, brands }));
 
   async function isNew(file: Seen): Promise<boolean> {
     const asset = await db.mediaAssets.byKey(file.key);
-    if (asset?.stamp === file.stamp && (await ledger.jobOf(asset.content_hash)).job) return false;
+    if (asset?.stamp === file.stamp && (await ledger.jobOf(asset.content_hash, file)).job) return false;
     return !(await ledger.isRefused(file));
   }
 
@@ -37,11 +34,9 @@ export async function scanFiles(
     return round > 0 || (info && (await isNew(file))) ? [file] : [];
   }
 
-  const keys =
-    round === 0
-      ? await listMedia(stores.in, prefix)
-      : (await records.scan(round - 1)).map(({ key }) => key);
-  const files = (await pLimit(LOOKUPS_AT_ONCE).map(keys, look)).flat();
+  const keys = round === 0 ? await listMedia(stores.in, prefix) : (await records.scan(round - 1)).map(({ key }) => key);
+  const limit = pLimit(LOOKUPS_AT_ONCE);
+  const files = (await Promise.all(keys.map((key) => limit(look, key)))).flat();
   await records.saveScan(round, files);
   return files.length;
 }

@@ -23,7 +23,7 @@ export async function takeFile(
   try {
     const { asset } = await registerAsset({ stores, ffmpeg, assets: db.mediaAssets }, key, signal);
     if (await hasChanged()) return await outcome('waiting');
-    const { id, job: earlier } = await ledger.jobOf(asset.content_hash);
+    const { id, job: earlier } = await ledger.jobOf(asset.content_hash, { key, stamp });
     const timeline = timelineOfAsset(asset);
     if (!earlier) await db.timelines.save(timeline);
     const job =
@@ -36,6 +36,7 @@ export async function takeFile(
         parent_id: batchId,
         timeline_id: timeline.id,
         source_name: key,
+        request: { key, stamp },
       }));
     return await outcome(job.parent_id === batchId && job.source_name === key ? 'started' : 'skipped', id);
   } catch (error) {

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { setUpJob } from '../../db/job-setup.js';
 import { NewSchedule, Schedule, ScheduleId, Triggered } from '../../schema/requests/schedules.js';
 import { found, type Gateway, Page, route, type Route } from '../route.js';
+import { checkBrands } from './job-run.js';
 import { createSchedule, findSchedule, handleOf, showSchedule, triggerSchedule } from './schedule-temporal.js';
 
 const params = z.object({ id: ScheduleId });
@@ -34,6 +35,7 @@ export const scheduleRoutes: Route[] = [
     reply: Schedule,
     errors: [409],
     async handle({ body: { id = randomUUID(), ...body } }, gateway) {
+      await checkBrands(body.brands ?? [], gateway.stores.out);
       const { profile } = await setUpJob(gateway.db, gateway.stages, { ...body, brands: [] });
       await createSchedule(gateway, { ...body, id, profile: profile.name });
       return read(gateway, id);

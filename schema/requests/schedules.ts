@@ -1,17 +1,8 @@
 import { z } from 'zod';
-import { MAX_BRANDS, MAX_NAME_LENGTH } from '../brands.js';
+import { Brand } from '../brands.js';
 import { JobStatus } from '../job.js';
 import { Configs, Profile } from '../profile.js';
-
-const PLAIN_TEXT = /^[^\p{Cc}\p{Cs}]*$/u;
-const MAX_OVERRIDES_LENGTH = 100_000;
-
-const Name = z
-  .string()
-  .trim()
-  .min(1)
-  .max(MAX_NAME_LENGTH)
-  .refine((name) => PLAIN_TEXT.test(name), 'must hold no control character');
+import { RunRequest } from './job.js';
 
 function isTimeZone(timeZone: string): boolean {
   try {
@@ -22,22 +13,9 @@ function isTimeZone(timeZone: string): boolean {
   }
 }
 
-const isFolder = (prefix: string) =>
-  prefix === '' ||
-  prefix
-    .replace(/\/$/, '')
-    .split('/')
-    .every((part) => PLAIN_TEXT.test(part) && !/^\.{0,2}$|\\/.test(part) && Buffer.byteLength(part) < 256);
-
-/** Postgres refuses NUL and lone surrogates, which are the only characters that JSON writes in these ways. */
-function isStorable(value: unknown): boolean {
-  try {
-    const text = JSON.stringify(value);
-    return text.length <= MAX_OVERRIDES_LENGTH && !/\\u(0000|d[89a-f])/.test(text.replaceAll('\\\\', ''));
-  } catch {
-    return false;
-  }
-}
+const isFolderName = (name: string) =>
+  !/^\.{0,2}$|[\\\p{Cc}]/u.test(name) && new TextEncoder().encode(name).length < 256;
+const isFolder = (prefix: string) => prefix === '' || prefix.replace(/\/$/, '').split('/').every(isFolderName);
 
 export const ScheduleId = z
   .string()
@@ -53,12 +31,8 @@ export const NewSchedule = z.strictObject({
     .refine(isFolder, 'must be a folder inside MEDIA_IN, such as recordings/night')
     .default(''),
   profile: Profile.shape.name.optional(),
-  brands: z
-    .array(z.object({ name: Name, aliases: z.array(Name).max(100).default([]) }))
-    .max(MAX_BRANDS)
-    .optional()
-    .describe('By default, the stored brands at the time of each firing.'),
-  config_overrides: Configs.refine(isStorable, 'is too long, or holds a character that is not text').default({}),
+  brands: RunRequest.shape.brands.describe('By default, the stored brands at the time of each firing.'),
+  config_overrides: Configs.default({}),
   window: z.int().min(1).max(64).default(2).describe('How many files run at once.'),
   settle_seconds: z
     .number()
@@ -83,7 +57,7 @@ export const Schedule = z.object({
   time_zone: z.string(),
   prefix: z.string(),
   profile: z.string(),
-  brands: z.array(z.object({ name: z.string(), aliases: z.array(z.string()) })).nullable(),
+  brands: z.array(Brand).nullable(),
   config_overrides: Configs,
   window: z.int(),
   settle_seconds: z.number(),

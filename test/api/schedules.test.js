@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { appendFile, copyFile, mkdir, writeFile } from 'node:fs/promises';
+import { appendFile, copyFile, mkdir, rename, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { Worker } from '@temporalio/worker';
@@ -61,7 +61,7 @@ test('a bad request names its field, and makes no schedule', async () => {
     profile: ['nonesuch', 'a\0'],
     window: [0, 1.5],
     settle_seconds: [-1],
-    brands: [[{ name: 'a\0' }]],
+    brands: [[{ name: 'a\0' }], [{ name: 'Norvia' }, { name: 'NORVIA' }]],
     config_overrides: [{ run_ocr: { a: '\0' } }],
     id: ['..', 'a/b'],
   };
@@ -243,6 +243,26 @@ test('a cancelled file is taken up again, a resume reaches it, and a terminated 
   await client.workflow.getHandle((await childrenOf(next))[0].id).terminate();
   again.release();
   assert.deepEqual(statuses(await resultOf(next)), { 'day/3.mp4': 'cancelled', 'day/4.mp4': 'skipped' });
+});
+
+test('a failed job stops nothing, and is run again only once its file has been written', async (t) => {
+  await mkdir(at('late'));
+  await clip('late/1.mp4', 'Kestrel', 2.8);
+  await writeFile(at('late/2.mp4'), '');
+  await create('late', { prefix: 'late', window: 1 });
+  const hold = holdJobs(t);
+  const { job_id: id } = await trigger('late');
+  await hold.reached;
+  await rename(at('late/1.mp4'), at('spare/1.mp4'));
+  hold.release();
+  const { files } = await resultOf(id);
+  assert.deepEqual(statuses({ files }), { 'late/1.mp4': 'failed', 'late/2.mp4': 'failed' });
+  assert.equal(files[0].error, (await finished(files[0].job_id)).error);
+  await rename(at('spare/1.mp4'), at('late/1.mp4'));
+  assert.deepEqual((await fire('late')).files, []);
+  await utimes(at('late/1.mp4'), 1, 1);
+  assert.deepEqual(statuses(await fire('late')), { 'late/1.mp4': 'completed' });
+  await ok('DELETE', '/api/schedules/late');
 });
 
 test('the command creates, lists, pauses, resumes, triggers and deletes', async () => {
