@@ -1,10 +1,11 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
+import { isGrpcDeadlineError } from '@temporalio/client';
 import type { QueryDefinition } from '@temporalio/common';
 import { isFinished, type JobEvent, type JobState } from '../schema/job.js';
 import type { Queue } from '../schema/profile.js';
 import { eventsQuery, statusQuery } from '../workflows/definitions.js';
-import { type JobWorkflows, promptly, type Services } from './job-workflows.js';
+import type { JobWorkflows, Services } from './job-workflows.js';
 import type { Metrics } from './metrics.js';
 
 export const POLL_MS = 250;
@@ -20,11 +21,13 @@ export const EVENTS_PAGE = 200;
 export class JobWatch extends EventEmitter {
   /** The workflow's last answer. The end is taken from the database alone, so that whoever hears of it finds it there. */
   state: JobState | undefined;
-  waitingFor: Queue | null = null;
   ended = false;
   /** When the last complete round began. */
   seenMs = 0;
   private round: Promise<void> | undefined;
+  private unserved: Queue | null = null;
+  /** Temporal lists a worker that has died for minutes, so a query that times out is the first sign. */
+  private timedOut = false;
   private followers = 0;
   private polling = false;
   private recent: JobEvent[] = [];
@@ -38,6 +41,15 @@ export class JobWatch extends EventEmitter {
   ) {
     super();
     this.setMaxListeners(0);
+  }
+
+  get waitingFor(): Queue | null {
+    return this.timedOut ? 'cpu' : this.unserved;
+  }
+
+  /** Resolves once no call to Temporal is under way. */
+  async rest(): Promise<void> {
+    await this.round?.catch(() => undefined);
   }
 
   get isIdle(): boolean {
@@ -80,7 +92,7 @@ export class JobWatch extends EventEmitter {
       const waitMs = await this.refresh(performance.now() - POLL_MS / 2).then(
         () => POLL_MS,
         (error: unknown) => {
-          this.services.logger.warn({ job_id: this.id, err: error }, "can't follow the job");
+          if (this.followers > 0) this.services.logger.warn({ job_id: this.id, err: error }, "can't follow the job");
           return BACK_OFF_MS;
         },
       );
@@ -95,12 +107,16 @@ export class JobWatch extends EventEmitter {
     this.ended = isFinished(job.status);
     if (this.ended) return void this.emit('news');
     const answers = await workflows.hasWorkflowWorker();
-    this.waitingFor = answers ? ((run && (await workflows.unservedQueue(run))) ?? null) : 'cpu';
+    this.unserved = answers ? ((run && (await workflows.unservedQueue(run))) ?? null) : 'cpu';
     if (this.followers > 0) await this.readStoredEvents();
     if (!answers || !run) return;
     const version = `${run.runId} ${run.historyLength}`;
     const state = await this.ask(version, statusQuery);
     if (state && !isFinished(state.status)) this.state = state;
+    if (this.answeredAt.size === 0) {
+      if (job.state && job.state.progress >= (this.state?.progress ?? 0)) this.state = job.state;
+      return;
+    }
     if (this.followers === 0 || this.lastId === undefined) return;
     const events = (await this.ask(version, eventsQuery, this.lastId))?.filter(({ type }) => type !== 'job_complete');
     if (!events?.length) return;
@@ -111,13 +127,16 @@ export class JobWatch extends EventEmitter {
   /** A query fails while the workflow is busy or its worker is away; the next round asks again. */
   private async ask<Answer, Args extends unknown[]>(version: string, query: QueryDefinition<Answer, Args>, ...args: Args) {
     if (this.answeredAt.get(query.name) === version) return undefined;
-    const { client, metrics, logger } = this.services;
+    const { client, metrics, logger, workflows } = this.services;
     metrics.queries.inc({ query: query.name });
     try {
-      const answer = await promptly(this.services, () => client.workflow.getHandle(this.id).query(query, ...args));
+      const answer = await workflows.call(() => client.workflow.getHandle(this.id).query(query, ...args));
       this.answeredAt.set(query.name, version);
+      this.timedOut = false;
       return answer;
     } catch (error) {
+      this.answeredAt.clear();
+      this.timedOut = isGrpcDeadlineError(error);
       logger.debug({ job_id: this.id, err: error }, 'a query went unanswered');
       await setTimeout(POLL_MS, undefined, { ref: false });
       return undefined;

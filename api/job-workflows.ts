@@ -1,8 +1,9 @@
+import { setMaxListeners } from 'node:events';
 import { type WorkflowExecutionDescription, WorkflowNotFoundError } from '@temporalio/client';
 import type { Job } from '../db/jobs.js';
 import { endedState, isFinished } from '../schema/job.js';
 import { Queue } from '../schema/profile.js';
-import type { Gateway } from './route.js';
+import { type Gateway, HttpError } from './route.js';
 
 export type Services = Pick<Gateway, 'client' | 'db' | 'logger' | 'settings'>;
 
@@ -25,10 +26,25 @@ const isOpen = (run?: WorkflowExecutionDescription) => ['RUNNING', 'CONTINUED_AS
 export class JobWorkflows {
   private readonly polled = new Map<string, { atMs: number; answer: Promise<boolean> }>();
 
-  constructor(private readonly services: Services) {}
+  private readonly closing = new AbortController();
+
+  constructor(private readonly services: Services) {
+    setMaxListeners(0, this.closing.signal);
+  }
+
+  async call<Result>(call: () => Promise<Result>): Promise<Result> {
+    const { signal } = this.closing;
+    if (signal.aborted) throw new HttpError(503, 'unavailable', 'The gateway is shutting down.');
+    return this.services.client.withAbortSignal(signal, () => promptly(this.services, call));
+  }
+
+  /** Cancels the calls under way. One that is retried after the connection has closed would throw from a timer. */
+  close(): void {
+    this.closing.abort();
+  }
 
   private describe(id: string): Promise<WorkflowExecutionDescription | undefined> {
-    return promptly(this.services, () => this.services.client.workflow.getHandle(id).describe()).catch((error: unknown) => {
+    return this.call(() => this.services.client.workflow.getHandle(id).describe()).catch((error: unknown) => {
       if (error instanceof WorkflowNotFoundError) return undefined;
       throw error;
     });
@@ -65,7 +81,7 @@ export class JobWorkflows {
     if (known && Date.now() - known.atMs < POLLERS_KEPT_MS) return known.answer;
     const { workflowService, options } = this.services.client;
     const request = { namespace: options.namespace, taskQueue: { name }, taskQueueType: TASK_TYPES[type] };
-    const answer = promptly(this.services, () => workflowService.describeTaskQueue(request)).then(({ pollers }) =>
+    const answer = this.call(() => workflowService.describeTaskQueue(request)).then(({ pollers }) =>
       pollers.some(({ lastAccessTime }) => Date.now() - Number(lastAccessTime?.seconds) * 1000 < POLLER_MS),
     );
     this.polled.set(`${name} ${type}`, { atMs: Date.now(), answer });

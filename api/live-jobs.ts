@@ -141,6 +141,7 @@ export class LiveJobs {
   async close(): Promise<void> {
     clearInterval(this.timer);
     for (const stream of this.streams) stream.abort();
-    if (this.sweeping) await patiently(this.sweeping);
+    this.workflows.close();
+    await Promise.all([this.sweeping, ...[...this.watches.values()].map((watch) => watch.rest())]);
   }
 }
