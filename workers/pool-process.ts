@@ -35,7 +35,7 @@ process.on('message', (message: ToProcess) => {
   } else {
     current = new AbortController();
     doWork(tools, message.work, current.signal).then(
-      (result) => answer({ result }),
+      (result) => answer({ result, residentBytes: process.memoryUsage.rss() }),
       (error: unknown) => answer({ error: describe(error) }),
     );
   }

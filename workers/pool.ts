@@ -9,6 +9,8 @@ import type { FromProcess, ToProcess } from './pool-protocol.js';
 
 /** How long work that was told to stop has before its process is killed. */
 const STOP_MS = 3000;
+/** Tensors of ever new sizes fragment a heap. A process that has grown past this is replaced, which keeps memory flat. */
+const RETIRE_BYTES = 540 * 2 ** 20;
 
 /** Kills the process with the ffmpeg that it may have started: each leads a process group of its own. */
 function killGroup(child: ChildProcess): void {
@@ -84,7 +86,8 @@ export class Pool {
       while (child && !this.all.has(child)) child = this.idle.pop();
       child ??= await this.spawn();
       const answer = await this.supervise(child, work, signal);
-      this.idle.push(child);
+      if ('result' in answer && (answer.residentBytes ?? 0) > RETIRE_BYTES) killGroup(child);
+      else this.idle.push(child);
       if ('result' in answer) return answer.result;
       const { message, badInput, stack } = answer.error;
       throw badInput ? new InputError(message) : Object.assign(new Error(message), { stack });

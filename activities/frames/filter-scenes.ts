@@ -4,16 +4,17 @@ import { BlocksOutput, FilterScenesConfig } from '../../schema/stages/frames.js'
 import { splitStage } from '../engine/stage.js';
 import { Footage } from './footage.js';
 import { chooseLooks } from './looks.js';
-import { findShots, FLASH_SAMPLES } from './shots.js';
+import { findShots, flashSamples } from './shots.js';
 
 async function describeBlock(footage: Footage, block: number, config: FilterScenesConfig): Promise<Moment[]> {
   const { rate, steps, display, small } = footage.sampling;
   const [first, end] = samplesOf(block, footage.sampling);
   const nextFull = Math.ceil(end / steps) * steps;
-  const from = first - FLASH_SAMPLES - 1;
+  const flash = flashSamples(rate);
+  const from = first - flash - 1;
   const pictures: (Pyramid | undefined)[] = [];
-  for (let n = from; n <= nextFull + FLASH_SAMPLES; n++) pictures.push(await footage.small(n));
-  const moments = findShots(pictures, from, config.cut_likeness);
+  for (let n = from; n <= nextFull + flash; n++) pictures.push(await footage.small(n));
+  const moments = findShots(pictures, from, config.cut_likeness, flash);
 
   const readable = (n: number): [number, Pyramid][] => {
     const picture = pictures[n - from];

@@ -3,18 +3,23 @@ import { type Affine, compose, IDENTITY, invert } from '../../media/quads.js';
 import type { Moment } from '../../schema/footage.js';
 import { cameraMove } from './camera.js';
 
-/** The most samples that a flash can hide. */
-export const FLASH_SAMPLES = 2;
+/** The most samples that a flash can hide, at a rate of samples a second. */
+export const flashSamples = (rate: number): number => Math.floor(0.35 * rate);
 
 /**
  * Describes consecutive samples, of which the first is numbered `first`; motion is in the pictures' own pixels. A missing
- * picture ends a shot. The first and last few moments lack their context, so pass `FLASH_SAMPLES + 1` more on each side.
+ * picture ends a shot. The first and last few moments lack their context, so pass `flash + 1` more on each side.
  */
-export function findShots(pictures: readonly (Pyramid | undefined)[], first: number, cutLikeness: number): Moment[] {
+export function findShots(
+  pictures: readonly (Pyramid | undefined)[],
+  first: number,
+  cutLikeness: number,
+  flash: number,
+): Moment[] {
   const moments = pictures.map((_, index): Moment => ({ n: first + index, motion: IDENTITY, cut: true, flash: false }));
   for (let from = 0; from < pictures.length; from++) {
     const picture = pictures[from];
-    for (let to = from + 1; picture && to <= from + 1 + FLASH_SAMPLES; to++) {
+    for (let to = from + 1; picture && to <= from + 1 + flash; to++) {
       const next = pictures[to];
       if (!next) break;
       const { motion, likeness } = cameraMove(picture, next);

@@ -44,6 +44,7 @@ test('a cut is found, and a flash is none', () => {
     pictures.map((picture) => new Pyramid(picture)),
     0,
     0.3,
+    2,
   );
   assert.deepEqual(
     moments.filter(({ cut }) => cut).map(({ n }) => n),
@@ -61,7 +62,7 @@ test('a still scene is searched once, and again only where something appears', a
   const pictures = [view(0), view(0), withSign, view(0), view(0)].map((picture) => new Pyramid(picture));
   const candidates = new Map(pictures.slice(0, 4).entries());
   const looks = chooseLooks({
-    moments: findShots(pictures, 0, 0.3),
+    moments: findShots(pictures, 0, 0.3, 2),
     candidates,
     next: [4, pictures[4]],
     lookSamples: 1,
