@@ -41,7 +41,7 @@ process.on('message', (message: ToProcess) => {
   } else {
     current = new AbortController();
     carryOut(message, current.signal).then(
-      (result) => answer({ result }),
+      (result) => answer({ result, residentBytes: process.memoryUsage.rss() }),
       (error: unknown) => answer({ error: describe(error) }),
     );
   }
