@@ -44,16 +44,31 @@ export function createApp(gateway: Gateway, metrics: Metrics): Express {
     const startMs = performance.now();
     response.on('close', () => {
       const seconds = (performance.now() - startMs) / 1000;
-      const labels = { method: request.method, route: String(response.locals.route ?? 'none'), status: response.statusCode };
+      const labels = {
+        method: request.method,
+        route: String(response.locals.route ?? 'none'),
+        status: response.statusCode,
+      };
       metrics.requestSeconds.observe(labels, seconds);
-      logger[request.method === 'GET' ? 'debug' : 'info']({ ...labels, seconds, job_id: request.params?.job_id }, 'request');
+      logger[request.method === 'GET' ? 'debug' : 'info'](
+        { ...labels, seconds, job_id: request.params?.job_id },
+        'request',
+      );
     });
     response.set('X-Content-Type-Options', 'nosniff');
     const refusal = refusalOf(request, settings);
     next(refusal && new HttpError(refusal.status, refusal.code, refusal.message));
   });
 
-  const routes = [healthRoutes(metrics), sessionRoutes, jobRoutes, tuningRoutes, catalogueRoutes, mediaRoutes, scheduleRoutes];
+  const routes = [
+    healthRoutes(metrics),
+    sessionRoutes,
+    jobRoutes,
+    tuningRoutes,
+    catalogueRoutes,
+    mediaRoutes,
+    scheduleRoutes,
+  ];
   for (const group of byPath(withOpenApi(routes.flat()))) mount(app, group, gateway);
   app.use(() => {
     throw new HttpError(404, 'not_found', 'There is no such route; /api/openapi.json lists them.');

@@ -45,7 +45,9 @@ function readParams({ params }: Route, request: Request): unknown {
     requireStorable(values, []);
     return params ? parseInput(params, values, '') : values;
   } catch (error) {
-    throw error instanceof InputError ? new HttpError(404, 'not_found', `Nothing is at this path (${error.message}).`) : error;
+    throw error instanceof InputError
+      ? new HttpError(404, 'not_found', `Nothing is at this path (${error.message}).`)
+      : error;
   }
 }
 

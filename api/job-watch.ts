@@ -88,7 +88,7 @@ export class JobWatch extends EventEmitter {
   }
 
   private async poll(): Promise<void> {
-    for (this.polling = true; this.followers > 0 && !this.ended; ) {
+    for (this.polling = true; this.followers > 0 && !this.ended;) {
       const waitMs = await this.refresh(performance.now() - POLL_MS / 2).then(
         () => POLL_MS,
         (error: unknown) => {
@@ -125,7 +125,11 @@ export class JobWatch extends EventEmitter {
   }
 
   /** A query fails while the workflow is busy or its worker is away; the next round asks again. */
-  private async ask<Answer, Args extends unknown[]>(version: string, query: QueryDefinition<Answer, Args>, ...args: Args) {
+  private async ask<Answer, Args extends unknown[]>(
+    version: string,
+    query: QueryDefinition<Answer, Args>,
+    ...args: Args
+  ) {
     if (this.answeredAt.get(query.name) === version) return undefined;
     const { client, metrics, logger, workflows } = this.services;
     metrics.queries.inc({ query: query.name });
@@ -146,7 +150,7 @@ export class JobWatch extends EventEmitter {
   private async readStoredEvents(): Promise<void> {
     const { jobEvents } = this.services.db;
     this.lastId ??= await jobEvents.lastId(this.id);
-    for (let full = true; full; ) {
+    for (let full = true; full;) {
       const events: JobEvent[] = await jobEvents.after(this.id, this.lastId, KEPT_EVENTS);
       this.recent = [...this.recent, ...events].slice(-KEPT_EVENTS);
       this.lastId = events.at(-1)?.id ?? this.lastId;

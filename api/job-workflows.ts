@@ -20,7 +20,8 @@ const SCHEDULED = 1;
 export const promptly = <Result>({ client }: Pick<Gateway, 'client'>, call: () => Promise<Result>) =>
   client.withDeadline(Date.now() + CALL_MS, call);
 
-const isOpen = (run?: WorkflowExecutionDescription) => ['RUNNING', 'CONTINUED_AS_NEW', 'PAUSED'].includes(run?.status.name ?? '');
+const isOpen = (run?: WorkflowExecutionDescription) =>
+  ['RUNNING', 'CONTINUED_AS_NEW', 'PAUSED'].includes(run?.status.name ?? '');
 
 /** What Temporal's server knows of jobs. None of it needs a worker. */
 export class JobWorkflows {
@@ -96,7 +97,8 @@ export class JobWorkflows {
   /** A queue on which the run's activities wait and nobody polls. A worker that is busy with this run polls no more. */
   async unservedQueue({ raw }: WorkflowExecutionDescription): Promise<Queue | null> {
     for (const queue of Queue.options) {
-      const pending = raw.pendingActivities?.filter(({ activityOptions }) => activityOptions?.taskQueue?.name === queue) ?? [];
+      const pending =
+        raw.pendingActivities?.filter(({ activityOptions }) => activityOptions?.taskQueue?.name === queue) ?? [];
       const waits = pending.length > 0 && pending.every(({ state }) => Number(state) === SCHEDULED);
       if (waits && !(await this.hasWorker(queue, 'activity'))) return queue;
     }

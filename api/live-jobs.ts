@@ -22,8 +22,19 @@ const patiently = (work: Promise<unknown>) => Promise.race([work, setTimeout(PAT
 
 /** A job's state by its row, which has none until its workflow has run. */
 export function storedState({ state, status, profile }: Job): JobState {
-  const stages = state?.stages.length ? state.stages : (profile?.pipeline.stages.map((name) => ({ name, status: 'pending' as const })) ?? []);
-  return { current_stage: null, progress: 0, seconds_left: null, pause_after_stage: false, error: null, ...state, status, stages };
+  const stages = state?.stages.length
+    ? state.stages
+    : (profile?.pipeline.stages.map((name) => ({ name, status: 'pending' as const })) ?? []);
+  return {
+    current_stage: null,
+    progress: 0,
+    seconds_left: null,
+    pause_after_stage: false,
+    error: null,
+    ...state,
+    status,
+    stages,
+  };
 }
 
 /** Jobs as they are now: their rows, brought up to date from Temporal. */
@@ -42,7 +53,8 @@ export class LiveJobs {
   }
 
   private watch(id: string): JobWatch {
-    const watch = this.watches.get(id) ?? new JobWatch(id, { ...this.services, workflows: this.workflows, metrics: this.metrics });
+    const watch =
+      this.watches.get(id) ?? new JobWatch(id, { ...this.services, workflows: this.workflows, metrics: this.metrics });
     this.watches.set(id, watch);
     return watch;
   }
@@ -126,9 +138,10 @@ export class LiveJobs {
   }
 
   private async settleOpenJobs(): Promise<void> {
-    for (const [id, watch] of this.watches) if (watch.isIdle && watch.seenMs < performance.now() - SWEEP_MS) this.watches.delete(id);
+    for (const [id, watch] of this.watches)
+      if (watch.isIdle && watch.seenMs < performance.now() - SWEEP_MS) this.watches.delete(id);
     for (const status of ['running', 'paused', 'pending'] as const) {
-      for (let [offset, full] = [0, true]; full; ) {
+      for (let [offset, full] = [0, true]; full;) {
         const jobs = await this.services.db.jobs.list({ status }, { limit: SWEEP_PAGE, offset });
         const settled = await Promise.all(jobs.map((job) => this.workflows.settle(job)));
         offset += settled.filter(({ job }) => job.status === status).length;

@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { OPEN_PATHS, SESSION_COOKIE } from '../media/access.js';
 import { byPath, PARAMETER, parameterNames } from './paths.js';
@@ -9,14 +10,23 @@ type JsonSchema = z.core.JSONSchema.BaseSchema;
 const USUAL_ERRORS = [400, 401, 403, 404, 413, 415, 503];
 const Failure = z.object({ error: z.object({ code: z.string(), message: z.string() }) });
 
+/** Writes a tuple of like members, such as a point, as an array of fixed length, which more tools can read. */
+function plainTuple(_: string, schema: JsonSchema | null): unknown {
+  const members = schema?.prefixItems;
+  if (!Array.isArray(members) || schema?.items || !members.every((each) => isDeepStrictEqual(each, members[0])))
+    return schema;
+  return { ...schema, prefixItems: undefined, items: members[0] };
+}
+
 /** Turns zod into JSON Schema. What a recursive schema refers to moves to `components`, where a reference can find it. */
 function converter(components: Record<string, unknown>) {
   return (schema: z.ZodType, io: 'input' | 'output'): JsonSchema => {
-    const converted = z.toJSONSchema(schema, { io, unrepresentable: 'any' });
-    delete converted.$schema;
     const name = `Part${Object.keys(components).length}`;
-    const text = JSON.stringify(converted);
-    if (!text.includes('"$ref":"#')) return converted;
+    const text = JSON.stringify(
+      { ...z.toJSONSchema(schema, { io, unrepresentable: 'any' }), $schema: undefined },
+      plainTuple,
+    );
+    if (!text.includes('"$ref":"#')) return JSON.parse(text) as JsonSchema;
     components[name] = JSON.parse(text.replaceAll('"$ref":"#', `"$ref":"#/components/schemas/${name}`));
     return { $ref: `#/components/schemas/${name}` };
   };
@@ -26,13 +36,32 @@ const ofTypes = (types: string[] = []) => Object.fromEntries(types.map((type) =>
 
 /** `names` are those of the path's parameters in the document, which has one spelling for all methods of a path. */
 function operationOf(declared: Route, names: string[], convert: ReturnType<typeof converter>) {
-  const { method, path, summary, params, query, headers, body, takes, status = 200, reply, gives, errors = [] } = declared;
+  const {
+    method,
+    path,
+    summary,
+    params,
+    query,
+    headers,
+    body,
+    takes,
+    status = 200,
+    reply,
+    gives,
+    errors = [],
+  } = declared;
   const inPath = (params && convert(params, 'input').properties) ?? {};
   const parametersIn = (place: string, fields: z.ZodType | undefined) => {
     const { properties = {}, required = [] } = fields ? convert(fields, 'input') : {};
-    return Object.entries(properties).map(([name, schema]) => ({ name, in: place, required: required.includes(name), schema }));
+    return Object.entries(properties).map(([name, schema]) => ({
+      name,
+      in: place,
+      required: required.includes(name),
+      schema,
+    }));
   };
-  const json = (schema: z.ZodType | undefined, io: 'input' | 'output') => schema && { 'application/json': { schema: convert(schema, io) } };
+  const json = (schema: z.ZodType | undefined, io: 'input' | 'output') =>
+    schema && { 'application/json': { schema: convert(schema, io) } };
   const failure = { 'application/json': { schema: { $ref: '#/components/schemas/Error' } } };
   const success = (reply ?? gives) && { ...ofTypes(gives), ...json(reply, 'output') };
   const answer = (code: number, content: unknown) => [code, { description: STATUS_CODES[code], content }] as const;
@@ -51,9 +80,14 @@ function operationOf(declared: Route, names: string[], convert: ReturnType<typeo
       ...parametersIn('query', query),
       ...parametersIn('header', headers),
     ],
-    requestBody: (body ?? takes) && { required: !body?.safeParse({}).success, content: { ...ofTypes(takes), ...json(body, 'input') } },
+    requestBody: (body ?? takes) && {
+      required: !body?.safeParse({}).success,
+      content: { ...ofTypes(takes), ...json(body, 'input') },
+    },
     responses: Object.fromEntries([
-      ...[...USUAL_ERRORS, ...errors].map((code) => answer(code, code < 300 ? success : code < 400 ? undefined : failure)),
+      ...[...USUAL_ERRORS, ...errors].map((code) =>
+        answer(code, code >= 400 ? failure : code === 204 || code >= 300 ? undefined : success),
+      ),
       answer(status, success),
     ]),
   };
@@ -75,7 +109,10 @@ export function openApiDocument(routes: readonly Route[], hasToken: boolean) {
     paths: Object.fromEntries(paths),
     components: {
       schemas,
-      securitySchemes: { token: { type: 'http', scheme: 'bearer' }, session: { type: 'apiKey', in: 'cookie', name: SESSION_COOKIE } },
+      securitySchemes: {
+        token: { type: 'http', scheme: 'bearer' },
+        session: { type: 'apiKey', in: 'cookie', name: SESSION_COOKIE },
+      },
     },
   };
 }

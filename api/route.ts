@@ -71,7 +71,10 @@ export interface Route<Params = unknown, Query = unknown, Body = unknown, Reply 
   gives?: string[];
   /** Statuses besides 400, 401, 403, 404, 413, 415 and 503, which any route may answer. */
   errors?: number[];
-  handle(input: { params: Params; query: Query; body: Body; request: Request; response: Response }, gateway: Gateway): Promise<Reply | void> | Reply;
+  handle(
+    input: { params: Params; query: Query; body: Body; request: Request; response: Response },
+    gateway: Gateway,
+  ): Promise<Reply | void> | Reply;
 }
 
 export const route = <Params, Query, Body, Reply>(declaration: Route<Params, Query, Body, Reply>): Route => declaration;

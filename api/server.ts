@@ -46,7 +46,10 @@ export async function startServer(parts: Omit<Gateway, 'live'>, { host, port }: 
     url: `http://${isIPv6(name) ? `[${name}]` : name}:${(server.address() as AddressInfo).port}`,
     async close(): Promise<void> {
       const closed = new Promise((resolve) => server.close(resolve));
-      const timers = [setInterval(() => server.closeIdleConnections(), 50), setTimeout(() => server.closeAllConnections(), GRACE_MS)];
+      const timers = [
+        setInterval(() => server.closeIdleConnections(), 50),
+        setTimeout(() => server.closeAllConnections(), GRACE_MS),
+      ];
       await Promise.all([live.close(), closed]);
       timers.forEach(clearTimeout);
     },

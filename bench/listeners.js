@@ -73,7 +73,14 @@ export async function listeners({ folder }) {
       return `${loadedMs.toFixed(1)} / ${idleMs.toFixed(1)} ms = ${(loadedMs / idleMs).toFixed(2)}x`;
     };
     table('SSE listeners on a running job', [
-      ['Listeners', 'Got every event', 'Events', 'Queries sent a second', 'Status, running / idle: median', '95th percentile'],
+      [
+        'Listeners',
+        'Got every event',
+        'Events',
+        'Queries sent a second',
+        'Status, running / idle: median',
+        '95th percentile',
+      ],
       ...runs.map((run) => [
         run.listenerCount,
         run.complete,

@@ -20,7 +20,13 @@ async function silentParts({ client, db, stores }: Gateway): Promise<string[]> {
 }
 
 export const healthRoutes = (metrics: Metrics): Route[] => [
-  route({ method: 'get', path: '/healthz', summary: 'Whether the gateway runs', reply: Health, handle: () => ({ status: 'ok' as const }) }),
+  route({
+    method: 'get',
+    path: '/healthz',
+    summary: 'Whether the gateway runs',
+    reply: Health,
+    handle: () => ({ status: 'ok' as const }),
+  }),
   route({
     method: 'get',
     path: '/readyz',

@@ -1,7 +1,13 @@
 import type { SignalDefinition } from '@temporalio/common';
 import { isFinished } from '../../schema/job.js';
 import { JobParams, PauseAfterStageRequest, StartedJob, StatusReply } from '../../schema/requests/job.js';
-import { cancelSignal, pauseAfterStageSignal, pauseSignal, resumeSignal, stepSignal } from '../../workflows/definitions.js';
+import {
+  cancelSignal,
+  pauseAfterStageSignal,
+  pauseSignal,
+  resumeSignal,
+  stepSignal,
+} from '../../workflows/definitions.js';
 import { storedState } from '../live-jobs.js';
 import { type Gateway, HttpError, type Route, route } from '../route.js';
 
@@ -15,7 +21,12 @@ const SIGNALS = [
 const SIGNALLING = { method: 'post' as const, params: JobParams, reply: StatusReply, errors: [409] };
 
 /** Gives the state from after the signal. */
-async function send<Args extends unknown[]>({ live, logger }: Gateway, job_id: string, signal: SignalDefinition<Args>, ...args: Args) {
+async function send<Args extends unknown[]>(
+  { live, logger }: Gateway,
+  job_id: string,
+  signal: SignalDefinition<Args>,
+  ...args: Args
+) {
   await live.signal(job_id, signal, ...args);
   logger.info({ job_id, signal: signal.name }, 'signal sent');
   return { job_id, ...(await live.status(job_id, 0)).state };
@@ -23,7 +34,12 @@ async function send<Args extends unknown[]>({ live, logger }: Gateway, job_id: s
 
 export const controlRoutes: Route[] = [
   ...SIGNALS.map(([name, signal, summary]) =>
-    route({ ...SIGNALLING, path: `/detect/${name}/{job_id}`, summary, handle: ({ params }, gateway) => send(gateway, params.job_id, signal) }),
+    route({
+      ...SIGNALLING,
+      path: `/detect/${name}/{job_id}`,
+      summary,
+      handle: ({ params }, gateway) => send(gateway, params.job_id, signal),
+    }),
   ),
   route({
     ...SIGNALLING,
@@ -49,7 +65,8 @@ export const controlRoutes: Route[] = [
     errors: [409],
     async handle({ params }, { db, stores, live }) {
       const job = await live.settled(params.job_id);
-      if (!isFinished(job.status)) throw new HttpError(409, 'job_not_finished', `The job is ${job.status}; stop it first.`);
+      if (!isFinished(job.status))
+        throw new HttpError(409, 'job_not_finished', `The job is ${job.status}; stop it first.`);
       await db.jobEvents.close(job.id, storedState(job));
       await db.jobEvents.clear(job.id);
       if (job.timeline_id) await stores.out.removeFolder(`overlays/${job.timeline_id}/${job.id}`);

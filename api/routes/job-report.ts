@@ -5,7 +5,11 @@ import { EvidenceParams, JobIdParams, ReportQuery, ReportReply } from '../../sch
 import { CompileReportOutput } from '../../schema/stages/brands.js';
 import { found, type Gateway, HttpError, type Route, route } from '../route.js';
 
-async function reportFile({ db, live, stores }: Gateway, id: string, name: string): Promise<{ key: string; stale: boolean }> {
+async function reportFile(
+  { db, live, stores }: Gateway,
+  id: string,
+  name: string,
+): Promise<{ key: string; stale: boolean }> {
   const job = await live.stored(id);
   const compiled = (await db.stageOutputs.ofJob(id)).get('compile_report');
   if (compiled?.status !== 'done') {

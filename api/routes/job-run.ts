@@ -19,7 +19,7 @@ function idOfKey(key: string): string {
   return hex.replace(/^(.{8})(.{4})(.{3})(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5');
 }
 
-async function checkBrands(brands: Brand[], store: ObjectStore): Promise<void> {
+export async function checkBrands(brands: Brand[], store: ObjectStore): Promise<void> {
   const [names, stored] = [new Set<string>(), new Set<string>()];
   for (const [index, { name, logos }] of brands.entries()) {
     const folded = foldName(name);
@@ -27,17 +27,31 @@ async function checkBrands(brands: Brand[], store: ObjectStore): Promise<void> {
     if (names.has(folded)) throw new InputError(`brands.${index}.name: "${name}" is on the list twice`);
     names.add(folded);
     for (const key of logos) {
-      if (!stored.has(key) && !(await store.head(key))) throw new InputError(`brands.${index}.logos: ${key} is not a stored logo`);
+      if (!stored.has(key) && !(await store.head(key)))
+        throw new InputError(`brands.${index}.logos: ${key} is not a stored logo`);
       stored.add(key);
     }
   }
 }
 
-async function createJob({ db, stages, stores }: Gateway, id: string, body: RunRequest, request: unknown): Promise<Job> {
+async function createJob(
+  { db, stages, stores }: Gateway,
+  id: string,
+  body: RunRequest,
+  request: unknown,
+): Promise<Job> {
   const timeline = found(await db.timelines.find(body.timeline_id), `timeline ${body.timeline_id}`);
   await checkBrands(body.brands ?? [], stores.out);
   const setup = await setUpJob(db, stages, body);
-  return db.jobs.create({ ...setup, id, request, kind: 'detect', origin: 'api', timeline_id: timeline.id, source_name: timeline.name });
+  return db.jobs.create({
+    ...setup,
+    id,
+    request,
+    kind: 'detect',
+    origin: 'api',
+    timeline_id: timeline.id,
+    source_name: timeline.name,
+  });
 }
 
 export const runRoute = route({
@@ -57,7 +71,8 @@ export const runRoute = route({
       throw new HttpError(409, 'idempotency_conflict', 'This Idempotency-Key was used before, with another body.');
     }
     if (job.status !== 'pending') return { job_id: id };
-    const pauseAfterStage = body.pause_after_stage ?? JobDefaults.parse((await db.settings.get('job_defaults')) ?? {}).pause_after_stage;
+    const pauseAfterStage =
+      body.pause_after_stage ?? JobDefaults.parse((await db.settings.get('job_defaults')) ?? {}).pause_after_stage;
     try {
       const options = { ...startOptions(job, searchable), args: [{ jobId: id, pauseAfterStage }] };
       await promptly(gateway, () => client.workflow.start(WORKFLOWS.detect, options));

@@ -35,13 +35,22 @@ export const streamRoute = route({
     response.on('close', () => stop.abort());
     const job = await live.stored(params.job_id);
     // Only another status than 200 keeps an EventSource from coming back for ever.
-    if (isFinished(job.status) && afterId >= (await db.jobEvents.close(job.id, storedState(job)))) return void response.status(204).end();
-    response.writeHead(200, { 'Content-Type': 'text/event-stream', 'Cache-Control': 'no-store, no-transform', 'X-Accel-Buffering': 'no' });
+    if (isFinished(job.status) && afterId >= (await db.jobEvents.close(job.id, storedState(job))))
+      return void response.status(204).end();
+    response.writeHead(200, {
+      'Content-Type': 'text/event-stream',
+      'Cache-Control': 'no-store, no-transform',
+      'X-Accel-Buffering': 'no',
+    });
     if (request.method === 'HEAD') return void response.end();
     response.flushHeaders();
-    const keepAlive = setInterval(() => response.writableNeedDrain || response.write(': keep-alive\n\n'), KEEP_ALIVE_MS);
+    const keepAlive = setInterval(
+      () => response.writableNeedDrain || response.write(': keep-alive\n\n'),
+      KEEP_ALIVE_MS,
+    );
     try {
-      for await (const events of live.events(job, afterId, stop)) await send(response, events.map(frame).join(''), stop.signal);
+      for await (const events of live.events(job, afterId, stop))
+        await send(response, events.map(frame).join(''), stop.signal);
     } finally {
       clearInterval(keepAlive);
     }

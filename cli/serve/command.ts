@@ -15,7 +15,8 @@ export interface ServeFlags {
 
 /** Serves until a signal comes. Open jobs stay in Temporal, and go on at the next start. */
 export async function serve({ host, port, worker }: ServeFlags): Promise<void> {
-  if (!/^\d{1,5}$/.test(port) || Number(port) > 65535) throw new InputError(`--port ${port}: must be a whole number from 0 to 65535`);
+  if (!/^\d{1,5}$/.test(port) || Number(port) > 65535)
+    throw new InputError(`--port ${port}: must be a whole number from 0 to 65535`);
   if (!host) throw new InputError('--host: must be a name or an address');
   const settings = readSettings();
   requireTokenOffLoopback(host, settings.token);

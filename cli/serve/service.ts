@@ -1,4 +1,4 @@
-import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { STAGES } from '../../activities/registry.js';
 import { type Address, startServer } from '../../api/server.js';
@@ -14,8 +14,17 @@ export interface ServiceOptions extends Address {
 
 const checkLogo = async (bytes: Uint8Array) => (await import('../../activities/brands/logos/find.js')).learnLogo(bytes);
 
+/** Another gateway on the same home may have written its own since. */
+async function removeOwn(note: string, url: string): Promise<void> {
+  if ((await readFile(note, 'utf8')).includes(JSON.stringify(url))) await rm(note);
+}
+
 /** The engine with the gateway in front of it. While it is open, `gateway.json` tells other commands where it is. */
-export async function openService(settings: Settings, parts: Parameters<typeof openEngine>[1], options: ServiceOptions) {
+export async function openService(
+  settings: Settings,
+  parts: Parameters<typeof openEngine>[1],
+  options: ServiceOptions,
+) {
   const logger = createLogger(settings);
   const engine = await openEngine(settings, parts, { logger, ...(!options.worker && { queues: [] }) });
   const { db, stores, client, searchable, temporalUiUrl } = engine;
@@ -23,7 +32,7 @@ export async function openService(settings: Settings, parts: Parameters<typeof o
   const note = join(settings.home, 'gateway.json');
   let server: Awaited<ReturnType<typeof startServer>> | undefined;
   async function close(): Promise<void> {
-    if (server) await Promise.allSettled([rm(note), server.close()]);
+    if (server) await Promise.allSettled([removeOwn(note, server.url), server.close()]);
     await engine.close();
   }
   try {

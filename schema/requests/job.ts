@@ -27,12 +27,19 @@ export const RunRequest = z.strictObject({
 export type RunRequest = z.infer<typeof RunRequest>;
 
 export const RunHeaders = z.object({
-  'Idempotency-Key': z.string().min(1).max(255).optional().describe('A repeat with the same key and body gives the same job.'),
+  'Idempotency-Key': z
+    .string()
+    .min(1)
+    .max(255)
+    .optional()
+    .describe('A repeat with the same key and body gives the same job.'),
 });
 
 export const StartedJob = z.object({ job_id: z.string() });
 
-export const PauseAfterStageRequest = z.strictObject({ enabled: z.boolean().optional().describe('Without it, the setting toggles.') });
+export const PauseAfterStageRequest = z.strictObject({
+  enabled: z.boolean().optional().describe('Without it, the setting toggles.'),
+});
 
 export const LiveState = JobState.extend({
   waiting_for: Queue.nullable().describe('The queue on which the job waits for a worker.'),
@@ -41,9 +48,20 @@ export type LiveState = z.infer<typeof LiveState>;
 
 export const StatusReply = StartedJob.extend(LiveState.shape);
 
-export const StreamHeaders = z.object({ 'Last-Event-ID': z.string().regex(/^\d{0,9}$/, "must be an event's id").optional() });
+export const StreamHeaders = z.object({
+  'Last-Event-ID': z
+    .string()
+    .regex(/^\d{0,9}$/, "must be an event's id")
+    .optional(),
+});
 export const StreamQuery = z.object({
-  after: z.coerce.number().int().min(0).max(999_999_999).default(0).describe('In place of Last-Event-ID, which a new EventSource cannot send.'),
+  after: z.coerce
+    .number()
+    .int()
+    .min(0)
+    .max(999_999_999)
+    .default(0)
+    .describe('In place of Last-Event-ID, which a new EventSource cannot send.'),
 });
 
 export const JobsQuery = z.object({
@@ -88,9 +106,15 @@ export const JobDetail = JobSummary.extend({
 
 export const ReportQuery = z.object({
   format: z.enum(['json', 'html', 'csv']).default('json'),
-  table: z.enum(['summary', 'exposures']).default('summary').describe('For CSV: a row for each brand, or for each exposure.'),
+  table: z
+    .enum(['summary', 'exposures'])
+    .default('summary')
+    .describe('For CSV: a row for each brand, or for each exposure.'),
 });
 
 export const ReportReply = Report.extend({
-  stale: z.literal(true).optional().describe('An earlier stage has been rerun since. Every format says so in the header Sightline-Stale.'),
+  stale: z
+    .literal(true)
+    .optional()
+    .describe('An earlier stage has been rerun since. Every format says so in the header Sightline-Stale.'),
 });

@@ -31,7 +31,10 @@ const isPaused = ({ status }) => status === 'paused';
 const doneStages = ({ stages }) => stages.filter(({ status }) => ['done', 'skipped'].includes(status)).length;
 const assertNumbered = (all) => all.forEach(({ id }, index) => assert.equal(id, index + 1));
 const figure = async (name) =>
-  [...(await ok('GET', '/metrics')).matchAll(new RegExp(`^${name}\\S* (\\d+)`, 'gm'))].reduce((sum, [, n]) => sum + Number(n), 0);
+  [...(await ok('GET', '/metrics')).matchAll(new RegExp(`^${name}\\S* (\\d+)`, 'gm'))].reduce(
+    (sum, [, n]) => sum + Number(n),
+    0,
+  );
 
 async function pausedJob(change) {
   const { job_id } = await ok('POST', '/detect/run', { ...REQUEST, pause_after_stage: true, ...change });
@@ -81,7 +84,11 @@ test('a job is started once, stepped, followed by many listeners, reported and c
   const [all, ...others] = await Promise.all(listeners);
   assertNumbered(all);
   assert.deepEqual(all.at(-1), { id: all.length, type: 'job_complete', data: { status: 'completed', error: null } });
-  for (const type of ['transition', 'progress', 'stats']) assert.ok(all.some((event) => event.type === type), type);
+  for (const type of ['transition', 'progress', 'stats'])
+    assert.ok(
+      all.some((event) => event.type === type),
+      type,
+    );
   for (const other of [...others, [...head, ...(await tail)], await events(job_id)]) assert.deepEqual(other, all);
   assert.deepEqual(await events(job_id, { 'last-event-id': '7' }), all.slice(7));
   assert.equal((await call('GET', `/detect/stream/${job_id}?after=${all.length}`)).status, 204);
@@ -142,7 +149,11 @@ test('a signal waits for a workflow that is about to start, and a job whose work
   const stopping = ok('POST', `/detect/stop/${id}`);
   const pending = await ok('GET', `/detect/status/${id}`);
   assert.deepEqual([pending.status, pending.stages.length], ['pending', profile.pipeline.stages.length]);
-  await engine.client.workflow.start('job', { workflowId: id, taskQueue: 'cpu', args: [{ jobId: id, startPaused: true }] });
+  await engine.client.workflow.start('job', {
+    workflowId: id,
+    taskQueue: 'cpu',
+    args: [{ jobId: id, startPaused: true }],
+  });
   await stopping;
   assert.equal((await finished(id)).status, 'cancelled');
 
@@ -150,11 +161,14 @@ test('a signal waits for a workflow that is about to start, and a job whose work
   await engine.db.jobs.saveState(gone.id, { ...model.state, status: 'running' });
   const [listed] = await ok('GET', '/detect/jobs?status=failed');
   assert.deepEqual([listed.id, listed.error], [gone.id, 'Its workflow is no longer in Temporal.']);
-  assert.deepEqual(await events(gone.id), [{ id: 1, type: 'job_complete', data: { status: 'failed', error: listed.error } }]);
+  assert.deepEqual(await events(gone.id), [
+    { id: 1, type: 'job_complete', data: { status: 'failed', error: listed.error } },
+  ]);
 });
 
 test('every bad request gets an error that names the cause', async () => {
-  const post = (body, type = 'application/json') => fetch(`${url}/detect/run`, { method: 'POST', headers: { 'content-type': type }, body });
+  const post = (body, type = 'application/json') =>
+    fetch(`${url}/detect/run`, { method: 'POST', headers: { 'content-type': type }, body });
   const run = (change) => call('POST', '/detect/run', { ...REQUEST, ...change });
   for (const [send, status, pattern] of [
     [() => post('{"timeline_id":'), 400, /invalid_json/],
@@ -189,7 +203,9 @@ test('every bad request gets an error that names the cause', async () => {
 test('the OpenAPI document declares every parameter, and its references resolve', async () => {
   const document = await ok('GET', '/api/openapi.json');
   assert.equal(document.openapi, '3.1.0');
-  assert.deepEqual(document.paths['/detect/run'].post.requestBody.content['application/json'].schema.required, ['timeline_id']);
+  assert.deepEqual(document.paths['/detect/run'].post.requestBody.content['application/json'].schema.required, [
+    'timeline_id',
+  ]);
   for (const [path, methods] of Object.entries(document.paths)) {
     for (const { parameters } of Object.values(methods)) {
       const declared = parameters.filter((each) => each.in === 'path').map(({ name }) => `{${name}}`);
@@ -197,7 +213,10 @@ test('the OpenAPI document declares every parameter, and its references resolve'
     }
   }
   for (const [, target] of JSON.stringify(document).matchAll(/"\$ref":"#\/(.*?)"/g)) {
-    assert.ok(target.split('/').reduce((node, key) => node?.[key], document), target);
+    assert.ok(
+      target.split('/').reduce((node, key) => node?.[key], document),
+      target,
+    );
   }
 });
 
@@ -227,11 +246,15 @@ test('a paused job survives a restart of everything, behind a token, and waits f
   await gateway.close();
 
   const [token, note] = ['a-token-of-the-test', join(settings.home, 'gateway.json')];
-  const served = await startServe(settings.home, { args: ['--no-worker'], env: { SIGHTLINE_TOKEN: token, LOG_LEVEL: 'debug' } });
+  const served = await startServe(settings.home, {
+    args: ['--no-worker'],
+    env: { SIGHTLINE_TOKEN: token, LOG_LEVEL: 'debug' },
+  });
   t.after(() => served.stop());
   assert.deepEqual(JSON.parse(readFileSync(note)), { url: served.url, pid: served.pid });
   for (const path of ['/healthz', '/readyz']) assert.equal(await statusWith(served.url + path), 200);
-  for (const path of ['/metrics', '/api/openapi.json', '/nothing']) await assertFails(fetch(served.url + path), 401, /Bearer/);
+  for (const path of ['/metrics', '/api/openapi.json', '/nothing'])
+    await assertFails(fetch(served.url + path), 401, /Bearer/);
   const cookie = (await served.call('POST', '/api/session')).headers.get('set-cookie');
   assert.match(cookie, /HttpOnly; SameSite=Strict/);
   const withCookie = { cookie: `other=1; ${cookie.split(';')[0]}` };
@@ -255,7 +278,14 @@ test('a paused job survives a restart of everything, behind a token, and waits f
   await cpu;
   const { status, stderr } = await served.stop();
   assert.deepEqual([status, existsSync(note), stderr.includes(token)], [0, false, false], stderr.slice(-1000));
-  assert.equal(stderr.trim().split('\n').map(JSON.parse).find(({ signal }) => signal === 'resume').job_id, id);
+  assert.equal(
+    stderr
+      .trim()
+      .split('\n')
+      .map(JSON.parse)
+      .find(({ signal }) => signal === 'resume').job_id,
+    id,
+  );
 
   const again = await startGateway({ env: { SIGHTLINE_HOME: settings.home } });
   t.after(() => again.close());
