@@ -8,7 +8,7 @@ import { makeClip } from '../test/support/clips.js';
 import { startServe } from '../test/support/serve.js';
 import { table } from './table.js';
 
-const CLIP_SECONDS = 120;
+const CLIP_SECONDS = 80;
 const IDLE_CALLS = 150;
 const CALL_EVERY_MS = 20;
 

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { after, test } from 'node:test';
 import { importSource, inspectSource } from '../../dist/cli/sources.js';
 import { Ffmpeg } from '../../dist/media/ffmpeg.js';
+import { endedState } from '../../dist/schema/job.js';
 import { makeClip } from '../support/clips.js';
 import { sightline } from '../support/command.js';
 import { startGateway } from '../support/gateway.js';
@@ -84,7 +85,7 @@ test('a job is started once, stepped, followed by many listeners, reported and c
   const [all, ...others] = await Promise.all(listeners);
   assertNumbered(all);
   assert.deepEqual(all.at(-1), { id: all.length, type: 'job_complete', data: { status: 'completed', error: null } });
-  for (const type of ['transition', 'progress', 'stats'])
+  for (const type of ['transition', 'progress', 'stats', 'boxes'])
     assert.ok(
       all.some((event) => event.type === type),
       type,
@@ -164,6 +165,23 @@ test('a signal waits for a workflow that is about to start, and a job whose work
   assert.deepEqual(await events(gone.id), [
     { id: 1, type: 'job_complete', data: { status: 'failed', error: listed.error } },
   ]);
+});
+
+test('a listener that reads late holds up nobody, and gets all of a long stream', async () => {
+  const { id } = await engine.db.jobs.create({ id: randomUUID(), kind: 'chunk', origin: 'api', source_name: 'long' });
+  const data = { level: 'info', stage: null, message: 'a line\n\n'.repeat(500) };
+  await engine.db.jobEvents.add(
+    id,
+    Array.from({ length: 1500 }, (_, index) => ({ id: index + 1, at: 0, type: 'log', data })),
+  );
+  const [late, all] = [await listen(id), []];
+  for await (const event of await listen(id)) {
+    if (all.push(event) === 1500) await engine.db.jobs.saveState(id, endedState(null, 'cancelled'));
+  }
+  assertNumbered(all);
+  assert.deepEqual([all.length, all[1499].data, all[1500].type], [1501, data, 'job_complete']);
+  for await (const event of late) assert.deepEqual(event, all.shift());
+  assert.equal(all.length, 0);
 });
 
 test('every bad request gets an error that names the cause', async () => {
