@@ -52,7 +52,13 @@ export const BrandReport = z.object({
 });
 export type BrandReport = z.infer<typeof BrandReport>;
 
-export const Unlisted = z.object({ text: z.string(), seconds: Seconds, evidence: z.string() });
+export const Unlisted = z.object({
+  text: z.string(),
+  seconds: Seconds,
+  evidence: z.string(),
+  source: Source,
+  exposure_count: z.int(),
+});
 export type Unlisted = z.infer<typeof Unlisted>;
 
 /** `quality` is the mean of these four scores, so weighted. */

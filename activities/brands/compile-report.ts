@@ -1,7 +1,7 @@
 import type { Find } from '../../db/brands.js';
 import { fingerprint, getJson } from '../../media/store.js';
-import type { Brand } from '../../schema/brands.js';
-import { Report, REPORT_FORMAT_VERSION } from '../../schema/report.js';
+import { type Brand, foldName } from '../../schema/brands.js';
+import { Report, REPORT_FORMAT_VERSION, type Source } from '../../schema/report.js';
 import type { Appearance } from '../../schema/sightings.js';
 import { CompileReportConfig, CompileReportOutput, EscalateOutput } from '../../schema/stages/brands.js';
 import { blocksOf } from '../engine/blocks.js';
@@ -15,16 +15,25 @@ import { Evidence } from './report/evidence.js';
 import { measure } from './report/measure.js';
 import { round } from './report/tally.js';
 
-/** The listed brands that a report saw, as the `brand` table keeps them. */
-function findsOf({ job_id, source, brands: reported }: Report, brands: readonly Brand[]): Find[] {
+/** The listed brands that a report saw, and those that a vision model named, as the `brand` table keeps them. */
+function findsOf({ job_id, source: input, brands: reported, unlisted }: Report, brands: readonly Brand[]): Find[] {
   const measured_at = new Date().toISOString();
-  const listed = new Map(brands.map((brand) => [brand.name, brand]));
-  return reported.flatMap(({ name, seconds, exposures }) => {
-    const brand = listed.get(name);
-    if (!brand || exposures.length === 0) return [];
-    const airing = { job_id, source_name: source.name, seconds, exposures: exposures.length, measured_at };
-    return [{ ...brand, airing, source: exposures[0].source === 'logo' ? 'manual' : exposures[0].source }];
+  const find = (brand: Brand, source: Source, seconds: number, exposures: number): Find => ({
+    ...brand,
+    source: source === 'logo' ? 'manual' : source,
+    airing: { job_id, source_name: input.name, seconds, exposures, measured_at },
   });
+  const listed = new Map(brands.map((brand) => [brand.name, brand]));
+  const finds = [
+    ...unlisted.flatMap(({ text, source, seconds, exposure_count }) =>
+      source === 'ocr' ? [] : [find({ name: text, aliases: [], logos: [] }, source, seconds, exposure_count)],
+    ),
+    ...reported.flatMap(({ name, seconds, exposures }) => {
+      const brand = listed.get(name);
+      return brand && exposures.length > 0 ? [find(brand, exposures[0].source, seconds, exposures.length)] : [];
+    }),
+  ];
+  return [...new Map(finds.map((each) => [foldName(each.name), each])).values()];
 }
 
 export const compileReport = wholeStage({

@@ -7,7 +7,7 @@ import { Asker } from '../../dist/activities/brands/escalation/asker.js';
 import { FolderStore } from '../../dist/media/folder-store.js';
 import { openVisionModel } from '../../dist/models/vision/index.js';
 import { edgeErrors, makeClip, signPicture } from '../support/clips.js';
-import { seenIn, sightline } from '../support/command.js';
+import { reportsOf, seenIn, sightline } from '../support/command.js';
 import { scratchFolder } from '../support/scratch.js';
 import { replies, startVisionServer, USAGE } from '../support/vision-server.js';
 
@@ -94,6 +94,8 @@ test('a name that is not on the list is reported as unlisted, and a retired mode
     report.unlisted.map(({ text }) => text),
     ['Pellucid'],
   );
+  const [known] = await reportsOf(home, [clip, '--out', folder]);
+  assert.deepEqual(known.brands.map(({ name }) => name).sort(), ['Brightwell', 'Norvia', 'Pellucid']);
 });
 
 test('rate limits are waited out, bad replies counted, and the cap holds', async () => {

@@ -58,9 +58,11 @@ export function assemble(
         exposures: tally.runs.map((run) => exposureOf(name, run, sampling, askEvidence)),
         ...tally.figures(allVoices && voiceOf(tally) / allVoices, config.weights, config.spot_price),
       })),
-    unlisted: unlisted.map(({ text, seconds, best }) => ({
+    unlisted: unlisted.map(({ text, seconds, best, runs }) => ({
       text,
       seconds: round(seconds),
+      source: best.source,
+      exposure_count: runs.length,
       evidence: askEvidence(`unlisted ${text}`, best),
     })),
   };
