@@ -53,7 +53,7 @@ export async function evidencePicture(frame: Picture, box: Quad, sidePx: number)
   const scale = picture.width / frame.width;
   const [inset, bounds] = [insetRect(picture, scaleQuad(box, scale)), boundsOf(box)];
   const step = Math.max(0.2, (bounds.width * 1.25) / inset.width, (bounds.height * 1.4) / inset.height);
-  highlight(picture, scaleQuad(box, scale), 3);
+  highlight(picture, scaleQuad(box, scale), 4);
   if (step * scale > 0.8 || Math.min(inset.width, inset.height) < 40) return picture;
 
   const start = (centre: number, span: number, limit: number) => Math.max(0, Math.min(limit - span, centre - span / 2));
@@ -61,8 +61,8 @@ export async function evidencePicture(frame: Picture, box: Quad, sidePx: number)
   const top = start(bounds.y + bounds.height / 2, inset.height * step, frame.height);
   const toFrame: Affine = [step, 0, left, 0, step, top];
   const view = warp(frame, toFrame, inset);
-  highlight(view, moveQuad(invert(toFrame), box), 2);
+  highlight(view, moveQuad(invert(toFrame), box), 5);
   paste(picture, view, inset.x, inset.y);
-  drawQuad(picture, rectQuad(inset), WHITE, 3);
+  drawQuad(picture, rectQuad(inset), WHITE, 5);
   return picture;
 }
