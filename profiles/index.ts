@@ -29,15 +29,6 @@ export const BUILT_IN_PROFILES: readonly ProfileInput[] = [
     field_segmentation: { surface: 'grass' },
     detect_objects: { boards: true },
   }),
-  sponsorProfile(
-    'fast',
-    'Decodes and searches less. Edges may be a frame or two further off, and small boards missed.',
-    {
-      extract_frames: { skip_b_frames: 'always' },
-      filter_scenes: { whole_seconds: 4 },
-      detect_objects: { side: 1024 },
-    },
-  ),
   sponsorProfile('thorough', 'Searches every second at several sizes, for small and slanted lettering.', {
     filter_scenes: { look_seconds: 0.5, whole_seconds: 1 },
     detect_objects: { boards: true, thorough: true },
