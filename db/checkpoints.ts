@@ -23,7 +23,11 @@ interface NewCheckpoint {
 export const checkpoints = (db: Connection) => ({
   /** Hangs the checkpoint under the one that its job made for `previousStage`, or else under `branchId`. */
   async save(checkpoint: NewCheckpoint, previousStage: string | undefined, branchId: string | null): Promise<void> {
-    const own = db.selectFrom('checkpoint').select('id').where('job_id', '=', checkpoint.job_id).where('stage_name', '=', previousStage ?? '');
+    const own = db
+      .selectFrom('checkpoint')
+      .select('id')
+      .where('job_id', '=', checkpoint.job_id)
+      .where('stage_name', '=', previousStage ?? '');
     const parent = sql<string | null>`coalesce(${own}, ${branchId}::uuid)`;
     const values = { config_overrides: json(checkpoint.config_overrides), stats: json(checkpoint.stats) };
     await db

@@ -6,7 +6,7 @@ import { outlastingWorkers } from './hand-back.js';
 /** Bookkeeping takes milliseconds, so it runs as local activities and skips the round trip through a task queue. */
 export const books = proxyLocalActivities<JobActivities>({
   startToCloseTimeout: '2 minutes',
-  retry: { maximumAttempts: 10, maximumInterval: '30 seconds' },
+  retry: { maximumAttempts: 10, maximumInterval: '30 seconds', nonRetryableErrorTypes: ['InputError'] },
 });
 
 export function workOf(stage: PlannedStage, summary = stage.name): StageActivities {

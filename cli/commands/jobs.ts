@@ -19,7 +19,8 @@ export function addJobs(program: Command): void {
       .description(description)
       .option('--url <address>', 'the gateway (default: SIGHTLINE_URL, or the one on this data folder)')
       .option('--json', 'print JSON, and nothing else, on standard output');
-  const onJob = (name: string, description: string) => command(name, description).argument('<id>', "the job's id, or the start of it");
+  const onJob = (name: string, description: string) =>
+    command(name, description).argument('<id>', "the job's id, or the start of it");
 
   command('list', 'list jobs, the newest first')
     .option('--status <status>', 'pending, running, paused, completed, failed or cancelled')
@@ -27,7 +28,9 @@ export function addJobs(program: Command): void {
     .option('--limit <count>', 'how many', '20')
     .action(async (flags: ListFlags) => (await load()).list(flags));
 
-  onJob('status', "show a job's progress and its stages").action(async (id: string, flags: JobFlags) => (await load()).status(id, flags));
+  onJob('status', "show a job's progress and its stages").action(async (id: string, flags: JobFlags) =>
+    (await load()).status(id, flags),
+  );
 
   onJob('watch', 'follow a job to its end; exits with 0 if it completed, 1 if it failed, 2 if it was cancelled').action(
     async (id: string, flags: JobFlags) => {

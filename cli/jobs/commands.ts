@@ -1,4 +1,4 @@
-import type { JobState } from '../../schema/job.js';
+import type { JobSummary, LiveState } from '../../schema/requests/job.js';
 import { connectGateway } from '../gateway-client.js';
 import { print, say } from '../terminal.js';
 import { findJobId } from './find.js';
@@ -6,31 +6,29 @@ import type { JobFlags, ListFlags } from './flags.js';
 import { follow } from './follow.js';
 import { percent, printJson, printState, printTable } from './output.js';
 
-interface ListedJob {
-  id: string;
-  kind: string;
-  status: string;
-  progress: number;
-  source_name: string;
-  created_at: string;
-}
-
 export async function list({ url, json, status, kind, limit }: ListFlags): Promise<void> {
   const query = new URLSearchParams({ limit, ...(status && { status }), ...(kind && { kind }) });
-  const jobs = await connectGateway(url).call<ListedJob[]>('GET', `/detect/jobs?${query.toString()}`);
+  const jobs = await connectGateway(url).call<JobSummary[]>('GET', `/detect/jobs?${query.toString()}`);
   if (json) return printJson(jobs);
   if (jobs.length === 0) return say('There are no such jobs.');
   printTable([
     ['ID', 'KIND', 'STATUS', 'DONE', 'STARTED (UTC)', 'SOURCE'],
-    ...jobs.map((job) => [job.id.slice(0, 8), job.kind, job.status, percent(job.progress), job.created_at.slice(0, 16).replace('T', ' '), job.source_name]),
+    ...jobs.map((job) => [
+      job.id.slice(0, 8),
+      job.kind,
+      job.status,
+      percent(job.progress),
+      job.created_at.slice(0, 16).replace('T', ' '),
+      job.source_name,
+    ]),
   ]);
 }
 
 export async function status(given: string, { url, json }: JobFlags): Promise<void> {
   const gateway = connectGateway(url);
   const id = await findJobId(gateway, given);
-  const state = await gateway.call<JobState>('GET', `/detect/status/${id}`);
-  if (json) printJson({ job_id: id, ...state });
+  const state = await gateway.call<LiveState>('GET', `/detect/status/${id}`);
+  if (json) printJson(state);
   else printState(id, state);
 }
 
@@ -43,6 +41,6 @@ export async function signal(name: string, given: string, { url, json }: JobFlag
   const gateway = connectGateway(url);
   const id = await findJobId(gateway, given);
   const reply = await gateway.call<object>('POST', `/detect/${name === 'cancel' ? 'stop' : name}/${id}`);
-  if (json) printJson({ job_id: id, ...reply });
+  if (json) printJson(reply);
   else print(`${id}  asked to ${name}`);
 }

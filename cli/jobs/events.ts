@@ -18,14 +18,21 @@ export async function* parseEvents(texts: AsyncIterable<string>): AsyncGenerator
     const messages = (rest + text).split(/\r?\n\r?\n/);
     rest = messages.pop() ?? '';
     for (const lines of messages.map((message) => message.split(/\r?\n/))) {
-      const field = (name: string) => lines.filter((line) => line.startsWith(`${name}:`)).map((line) => line.slice(name.length + 1).trim());
+      const field = (name: string) =>
+        lines.filter((line) => line.startsWith(`${name}:`)).map((line) => line.slice(name.length + 1).trim());
       const [[id], [type], data] = ['id', 'event', 'data'].map(field);
-      if (id && type && data.length > 0) yield { id: Number(id), type, data: JSON.parse(data.join('\n')) as unknown } as StreamedEvent;
+      if (id && type && data.length > 0)
+        yield { id: Number(id), type, data: JSON.parse(data.join('\n')) as unknown } as StreamedEvent;
     }
   }
 }
 
-async function* readStream(gateway: GatewayClient, jobId: string, lastId: number, onLife: () => void): AsyncGenerator<string> {
+async function* readStream(
+  gateway: GatewayClient,
+  jobId: string,
+  lastId: number,
+  onLife: () => void,
+): AsyncGenerator<string> {
   const controller = new AbortController();
   const silence = globalThis.setTimeout(() => controller.abort(), SILENCE_MS);
   try {
@@ -43,7 +50,11 @@ async function* readStream(gateway: GatewayClient, jobId: string, lastId: number
 }
 
 /** Each of a job's events once, up to `job_complete`, however often the connection is lost. */
-export async function* followEvents(gateway: GatewayClient, jobId: string, onLost: () => void): AsyncGenerator<StreamedEvent> {
+export async function* followEvents(
+  gateway: GatewayClient,
+  jobId: string,
+  onLost: () => void,
+): AsyncGenerator<StreamedEvent> {
   let [lastId, lastLifeMs, waitMs] = [0, Date.now(), FIRST_WAIT_MS];
   const onLife = () => void ([lastLifeMs, waitMs] = [Date.now(), FIRST_WAIT_MS]);
   for (;;) {
@@ -56,7 +67,8 @@ export async function* followEvents(gateway: GatewayClient, jobId: string, onLos
     } catch (error) {
       if (error instanceof InputError && !(error instanceof GatewayAway)) throw error;
     }
-    if (Date.now() - lastLifeMs > GIVE_UP_MS) throw new InputError(`The gateway at ${gateway.url} has not come back. The job may still run.`);
+    if (Date.now() - lastLifeMs > GIVE_UP_MS)
+      throw new InputError(`The gateway at ${gateway.url} has not come back. The job may still run.`);
     if (waitMs === FIRST_WAIT_MS) onLost();
     await setTimeout(waitMs);
     waitMs = Math.min(LONGEST_WAIT_MS, waitMs * 2);

@@ -8,7 +8,8 @@ const WHOLE_ID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 export async function findJobId(gateway: GatewayClient, given: string): Promise<string> {
   const prefix = given.trim().toLowerCase();
   if (WHOLE_ID.test(prefix)) return prefix;
-  if (!/^[0-9a-f-]+$/.test(prefix)) throw new InputError(`"${given}" is not a job's id; "sightline jobs list" shows them.`);
+  if (!/^[0-9a-f-]+$/.test(prefix))
+    throw new InputError(`"${given}" is not a job's id; "sightline jobs list" shows them.`);
   const matches = new Set<string>();
   for (let offset = 0, full = true; full && matches.size < 2; offset += PAGE) {
     const jobs = await gateway.call<{ id: string }[]>('GET', `/detect/jobs?limit=${PAGE}&offset=${offset}`);

@@ -1,4 +1,5 @@
-import { isFinished, type JobState } from '../../schema/job.js';
+import { isFinished } from '../../schema/job.js';
+import type { LiveState } from '../../schema/requests/job.js';
 import type { GatewayClient } from '../gateway-client.js';
 import { print, say, showProgress } from '../terminal.js';
 import { followEvents, type StreamedEvent } from './events.js';
@@ -10,7 +11,8 @@ const EXIT_CODES: Partial<Record<string, number>> = { completed: 0, cancelled: 2
 function progressBar(floor: number): (event: StreamedEvent) => void {
   let [topic, progress, paused] = ['pending', 0, false];
   return (event) => {
-    if (event.type === 'log' && event.data.level !== 'info') say([event.data.stage, event.data.message].filter(Boolean).join(': '));
+    if (event.type === 'log' && event.data.level !== 'info')
+      say([event.data.stage, event.data.message].filter(Boolean).join(': '));
     if (event.type === 'progress') [topic, progress] = [event.data.stage, event.data.progress];
     else if (event.type === 'transition' && !isFinished(event.data.status)) {
       [topic, paused] = [event.data.stage ?? topic, event.data.status === 'paused'];
@@ -21,7 +23,8 @@ function progressBar(floor: number): (event: StreamedEvent) => void {
 
 /** Shows a job until it ends, and gives the exit status for that end. */
 export async function follow(gateway: GatewayClient, id: string, json = false): Promise<number> {
-  const { progress } = await gateway.call<JobState>('GET', `/detect/status/${id}`);
+  const { progress, waiting_for } = await gateway.call<LiveState>('GET', `/detect/status/${id}`);
+  if (waiting_for) say(`The job waits for a worker on the ${waiting_for} queue.`);
   const show = json ? printJson : progressBar(progress);
   for await (const event of followEvents(gateway, id, () => say('Lost the gateway; trying again.'))) {
     show(event);

@@ -18,7 +18,8 @@ function tint({ data, width, height }: Picture, packed: PackedMask): void {
     const row = Math.floor(((y + 0.5) * mask.height) / height) * mask.width;
     for (let x = 0; x < width; x++) {
       if (!mask.data[row + Math.floor(((x + 0.5) * mask.width) / width)]) continue;
-      for (let channel = 0, at = (y * width + x) * 3; channel < 3; channel++, at++) data[at] += (TINT[channel] - data[at]) * TINT_SHARE;
+      for (let channel = 0, at = (y * width + x) * 3; channel < 3; channel++, at++)
+        data[at] += (TINT[channel] - data[at]) * TINT_SHARE;
     }
   }
 }
@@ -30,15 +31,23 @@ const stroke = (points: Point[], colour: string, widthPx: number) =>
 function tag(text: string, [x, y]: Point, sizePx: number, frame: Size, colour: string): string {
   const [width, height] = [letteringWidth(text, sizePx) + sizePx / 2, sizePx * 1.3];
   const [left, top] = [Math.max(0, Math.min(x, frame.width - width)), Math.max(0, Math.min(y, frame.height) - height)];
-  return rectangle(left, top, width, height, '#000b') + lettering(text, [left + width / 2, top + height / 2], sizePx, colour);
+  return (
+    rectangle(left, top, width, height, '#000b') + lettering(text, [left + width / 2, top + height / 2], sizePx, colour)
+  );
 }
 
 /** A PNG of the frame with the findings drawn over it. `display` is the size that their positions refer to. */
-export async function drawFindings(jpeg: Buffer, display: Size, { masks, boxes, lines }: Findings, caption: string): Promise<Buffer> {
+export async function drawFindings(
+  jpeg: Buffer,
+  display: Size,
+  { masks, boxes, lines }: Findings,
+  caption: string,
+): Promise<Buffer> {
   const frame = await decodePicture(jpeg);
   const { width, height } = frame;
   for (const mask of masks) tint(frame, mask);
-  const scaled = (points: Point[]) => points.map(([x, y]): Point => [(x * width) / display.width, (y * height) / display.height]);
+  const scaled = (points: Point[]) =>
+    points.map(([x, y]): Point => [(x * width) / display.width, (y * height) / display.height]);
   const sizePx = Math.max(9, Math.max(width, height) / 110);
   const shapes = [
     ...boxes.map(({ box }) => stroke(scaled([...box, box[0]]), BOX_COLOUR, sizePx / 7)),

@@ -44,7 +44,9 @@ const ofRegions = (regions: Region[]) => ({
 
 /** A region may have been read in several ways. Readings of one box are shown by the surest. */
 function ofLines(lines: Line[]) {
-  const byBox = [...lines].sort((a, b) => a.confidence - b.confidence).map((line) => [[...line.box].sort().join(), line] as const);
+  const byBox = [...lines]
+    .sort((a, b) => a.confidence - b.confidence)
+    .map((line) => [[...line.box].sort().join(), line] as const);
   return { boxes: [...new Map(byBox).values()].map(({ text, box, confidence }) => ({ label: text, box, confidence })) };
 }
 

@@ -14,11 +14,15 @@ export interface Posted {
   result: string | null;
 }
 
-const keyOf = ({ timeline_id, job_id, stage, seq }: OverlayPlace) => `overlays/${timeline_id}/${job_id.toLowerCase()}/${stage}/${seq}.json`;
+const keyOf = ({ timeline_id, job_id, stage, seq }: OverlayPlace) =>
+  `overlays/${timeline_id}/${job_id.toLowerCase()}/${stage}/${seq}.json`;
 
 async function isWholePng(bytes: Buffer): Promise<boolean> {
   if (!bytes.subarray(0, PNG_SIGNATURE.length).equals(PNG_SIGNATURE)) return false;
-  const decoded = sharp(bytes, { limitInputPixels: MAX_SIDE_PX ** 2 }).greyscale().raw().toBuffer();
+  const decoded = sharp(bytes, { limitInputPixels: MAX_SIDE_PX ** 2 })
+    .greyscale()
+    .raw()
+    .toBuffer();
   return decoded.then(Boolean, () => false);
 }
 

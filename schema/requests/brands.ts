@@ -29,15 +29,6 @@ export const BrandMerge = z.strictObject({
   brand_ids: z.array(z.uuid()).min(1).max(100).describe('The brands that become part of this one.'),
 });
 
-/** A brand that one job looks for. */
-export const SoughtBrand = z.object({
-  ...NewBrand.shape,
-  logos: z
-    .array(z.string().regex(/^logos\/[0-9a-f]{24}$/, "must be one of a stored brand's logos"))
-    .max(MAX_LOGOS)
-    .default([]),
-});
-
 export const BrandSearch = z.object({ q: Line.optional().describe('Part of a name or an alias.') });
 
 export const BrandReply = z.object({

@@ -7,7 +7,9 @@ import { TimelineId } from './tuning.js';
 const MAX_MASKS = 16;
 const MAX_SEQ = 1e8;
 
-const MaskName = z.string().regex(/^[a-z][\w-]{0,63}$/i, 'must be a letter, then up to 63 letters, digits, dashes or underscores');
+const MaskName = z
+  .string()
+  .regex(/^[a-z][\w-]{0,63}$/i, 'must be a letter, then up to 63 letters, digits, dashes or underscores');
 
 export const OverlayPlace = z.object({
   timeline_id: TimelineId,

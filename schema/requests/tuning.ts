@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { MAX_BRANDS } from '../brands.js';
 import { Configs } from '../profile.js';
-import { SoughtBrand } from './brands.js';
+import { RunRequest } from './job.js';
 import { bounded, Overrides, StageName } from './profiles.js';
 
 export const TimelineId = z.string().regex(/^[\w-]{1,64}$/);
@@ -29,7 +28,7 @@ export const ReplayRequest = z.strictObject({
   checkpoint_id: z.uuid(),
   start_stage: StageName.nullish().describe('By default the stage after the checkpoint.'),
   config_overrides: Overrides.default({}),
-  brands: z.array(SoughtBrand).max(MAX_BRANDS).optional().describe("By default those of the checkpoint's job."),
+  brands: RunRequest.shape.brands.describe("By default those of the checkpoint's job."),
   pause_after_stage: z.boolean().default(false),
 });
 export type ReplayRequest = z.infer<typeof ReplayRequest>;

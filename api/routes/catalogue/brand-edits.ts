@@ -7,7 +7,8 @@ import { type BrandReply, MAX_ALIASES, MAX_LOGOS } from '../../../schema/request
 import { found, HttpError } from '../../route.js';
 import { atomically } from './transaction.js';
 
-export const brandOf = async (db: Repositories, id: string): Promise<BrandRow> => found(await db.brands.find(id), `brand ${id}`);
+export const brandOf = async (db: Repositories, id: string): Promise<BrandRow> =>
+  found(await db.brands.find(id), `brand ${id}`);
 
 export function describeBrand({ airings, created_at, ...brand }: BrandRow): z.infer<typeof BrandReply> {
   const seconds = Object.values(airings).reduce((sum, airing) => sum + airing.seconds, 0);
@@ -31,11 +32,19 @@ export async function requireFreeName(tables: Repositories, name: string, ownId?
     throw new HttpError(409, 'conflict', `There is already a brand called "${holder.name}": ${holder.id}.`);
 }
 
-export function editBrand(db: Database, id: string, change: (brand: BrandRow, tables: Repositories) => BrandRow | Promise<BrandRow>) {
+export function editBrand(
+  db: Database,
+  id: string,
+  change: (brand: BrandRow, tables: Repositories) => BrandRow | Promise<BrandRow>,
+) {
   return atomically(db, async (tables) => {
     await tables.brands.lock();
     const changed = await change(await brandOf(tables, id), tables);
-    const brand = { ...changed, aliases: distinctAliases(changed.name, changed.aliases), logos: [...new Set(changed.logos)] };
+    const brand = {
+      ...changed,
+      aliases: distinctAliases(changed.name, changed.aliases),
+      logos: [...new Set(changed.logos)],
+    };
     if (brand.aliases.length > MAX_ALIASES) throw new InputError(`A brand can have at most ${MAX_ALIASES} aliases.`);
     if (brand.logos.length > MAX_LOGOS) throw new InputError(`A brand can have at most ${MAX_LOGOS} logos.`);
     await requireFreeName(tables, brand.name, brand.id);

@@ -1,7 +1,14 @@
 import { z } from 'zod';
 import { MAX_BRANDS } from '../../../schema/brands.js';
 import { InputError } from '../../../schema/errors.js';
-import { AiringReply, BrandChange, BrandMerge, BrandReply, BrandSearch, NewBrand } from '../../../schema/requests/brands.js';
+import {
+  AiringReply,
+  BrandChange,
+  BrandMerge,
+  BrandReply,
+  BrandSearch,
+  NewBrand,
+} from '../../../schema/requests/brands.js';
 import { Page, type Route, route } from '../../route.js';
 import { brandOf, describeBrand, distinctAliases, editBrand, mergeBrands, requireFreeName } from './brand-edits.js';
 import { atomically } from './transaction.js';
@@ -30,7 +37,8 @@ export const brandRoutes: Route[] = [
       atomically(db, async (tables) => {
         await tables.brands.lock();
         await requireFreeName(tables, name);
-        if ((await tables.brands.count()) >= MAX_BRANDS) throw new InputError(`There can be at most ${MAX_BRANDS} brands.`);
+        if ((await tables.brands.count()) >= MAX_BRANDS)
+          throw new InputError(`There can be at most ${MAX_BRANDS} brands.`);
         return describeBrand(await tables.brands.add({ name, aliases: distinctAliases(name, aliases), logos: [] }));
       }),
   }),

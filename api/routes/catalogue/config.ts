@@ -58,7 +58,8 @@ export const configRoutes: Route[] = [
     summary: 'List the stages, with their settings as JSON Schema',
     query: Page,
     reply: z.array(StageReply),
-    handle: ({ query: { limit, offset } }, { stages }) => [...stages.values()].slice(offset, offset + limit).map(describeStage),
+    handle: ({ query: { limit, offset } }, { stages }) =>
+      [...stages.values()].slice(offset, offset + limit).map(describeStage),
   }),
 
   route({
@@ -67,6 +68,7 @@ export const configRoutes: Route[] = [
     summary: 'Describe a stage',
     params: z.object({ stage_name: StageName }),
     reply: StageReply,
-    handle: ({ params: { stage_name } }, { stages }) => describeStage(found(stages.get(stage_name), `stage "${stage_name}"`)),
+    handle: ({ params: { stage_name } }, { stages }) =>
+      describeStage(found(stages.get(stage_name), `stage "${stage_name}"`)),
   }),
 ];

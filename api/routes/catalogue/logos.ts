@@ -25,7 +25,11 @@ async function readPicture(request: Request): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-const keyAmong = (logos: string[], id: string) => found(logos.find((key) => key === logoKey(id)), `logo ${id} of that brand`);
+const keyAmong = (logos: string[], id: string) =>
+  found(
+    logos.find((key) => key === logoKey(id)),
+    `logo ${id} of that brand`,
+  );
 
 export const logoRoutes: Route[] = [
   route({

@@ -15,7 +15,8 @@ export async function addProfile({ db, stages }: Gateway, input: ProfileInput) {
 
 export async function lockOwnProfile(tables: Repositories, name: string): Promise<Profile> {
   const { built_in, description, pipeline, configs } = found(await tables.profiles.lock(name), `profile "${name}"`);
-  if (built_in) throw new HttpError(409, 'read_only', `"${name}" is built in, and read-only. Duplicate it, and change the copy.`);
+  if (built_in)
+    throw new HttpError(409, 'read_only', `"${name}" is built in, and read-only. Duplicate it, and change the copy.`);
   return { name, description, pipeline, configs };
 }
 
@@ -32,9 +33,14 @@ export function editProfile({ db, stages }: Gateway, name: string, change: (prof
   });
 }
 
-export function withTransform(profile: Profile, { source, target, transform }: z.infer<typeof EdgeTransformRequest>): Profile {
+export function withTransform(
+  profile: Profile,
+  { source, target, transform }: z.infer<typeof EdgeTransformRequest>,
+): Profile {
   const changed = { source, target, ...(transform && { transform }) };
-  const edges = profile.pipeline.edges.map((edge) => (edge.source === source && edge.target === target ? changed : edge));
+  const edges = profile.pipeline.edges.map((edge) =>
+    edge.source === source && edge.target === target ? changed : edge,
+  );
   if (!edges.includes(changed)) edges.push(changed);
   return { ...profile, pipeline: { ...profile.pipeline, edges } };
 }

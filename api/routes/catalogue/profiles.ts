@@ -86,7 +86,8 @@ export const profileRoutes: Route[] = [
     errors: [409],
     handle: ({ params: { name }, body }, gateway) =>
       editProfile(gateway, name, () => {
-        if ((body.name ?? name) !== name) throw new InputError('name: a profile keeps its name; duplicate it for another');
+        if ((body.name ?? name) !== name)
+          throw new InputError('name: a profile keeps its name; duplicate it for another');
         return { name, description: body.description, pipeline: body.pipeline, configs: body.configs };
       }),
   }),

@@ -44,7 +44,8 @@ export const checkpointRoutes: Route[] = [
     params: z.object({ id: z.uuid().describe("The checkpoint's id.") }),
     body: CheckpointChange,
     reply: CheckpointReply,
-    handle: async ({ params, body }, { db }) => describe(found(await db.checkpoints.rename(params.id, body.name), `checkpoint ${params.id}`)),
+    handle: async ({ params, body }, { db }) =>
+      describe(found(await db.checkpoints.rename(params.id, body.name), `checkpoint ${params.id}`)),
   }),
 
   route({

@@ -5,14 +5,29 @@ import { drawFindings } from '../../../media/overlays/draw.js';
 import { FINDERS, NOTHING } from '../../../media/overlays/findings.js';
 import { findPosted, savePosted } from '../../../media/overlays/posted.js';
 import type { ObjectStore } from '../../../media/store.js';
-import { OverlayPlace, OverlayQuery, OverlayReply, OverlayStored, OverlayUpload } from '../../../schema/requests/overlays.js';
+import {
+  OverlayPlace,
+  OverlayQuery,
+  OverlayReply,
+  OverlayStored,
+  OverlayUpload,
+} from '../../../schema/requests/overlays.js';
 import { Sampling } from '../../../schema/stages/frames.js';
 import { found, type Gateway, HttpError, type Route, route } from '../../route.js';
 
-async function outputsAt({ db }: Gateway, { timeline_id, job_id, stage }: OverlayPlace): Promise<Map<string, StageOutput>> {
+async function outputsAt(
+  { db }: Gateway,
+  { timeline_id, job_id, stage }: OverlayPlace,
+): Promise<Map<string, StageOutput>> {
   const row = await db.jobs.find(job_id);
-  const job = found(row && isDetectJob(row) && row.timeline_id === timeline_id ? row : undefined, `job ${job_id} on timeline ${timeline_id}`);
-  found(job.profile.pipeline.stages.find((name) => name === stage), `stage "${stage}" in that job`);
+  const job = found(
+    row && isDetectJob(row) && row.timeline_id === timeline_id ? row : undefined,
+    `job ${job_id} on timeline ${timeline_id}`,
+  );
+  found(
+    job.profile.pipeline.stages.find((name) => name === stage),
+    `stage "${stage}" in that job`,
+  );
   return db.stageOutputs.ofJob(job_id);
 }
 
@@ -70,7 +85,10 @@ export const overlayRoutes: Route[] = [
         const caption = `${params.stage}, ${drawn.frame.seconds.toFixed(2)} s${stale ? ', stale' : ''}`;
         response.type('png').send(await drawFindings(await drawn.look.jpeg(), drawn.frame, drawn.findings, caption));
       } else {
-        const [, mask] = found(Object.entries(overlays).find(([each]) => !name || each === name), `posted mask "${name}"`);
+        const [, mask] = found(
+          Object.entries(overlays).find(([each]) => !name || each === name),
+          `posted mask "${name}"`,
+        );
         response.type('png').send(Buffer.from(mask, 'base64'));
       }
     },

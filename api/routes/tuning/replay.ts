@@ -1,22 +1,27 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout } from 'node:timers/promises';
 import type { Checkpoint } from '../../../db/checkpoints.js';
 import type { DetectJob, Job } from '../../../db/jobs.js';
 import { InputError } from '../../../schema/errors.js';
-import { endedState } from '../../../schema/job.js';
 import { ReplayReply, ReplayRequest } from '../../../schema/requests/tuning.js';
 import { mergeConfigs, resolveProfile } from '../../../schema/resolve-profile.js';
 import { REPLAY_WORKFLOW } from '../../../workflows/definitions.js';
 import { startOptions } from '../../../workflows/start-options.js';
+import { promptly } from '../../job-workflows.js';
 import { found, type Gateway, route } from '../../route.js';
-
-const CHILD_WAIT_MS = 3000;
+import { checkBrands } from '../job-run.js';
 
 /** A stage that the request changes, or that is stale, can't be taken over from the parent. */
-async function firstToRun({ db, stages }: Gateway, parent: DetectJob, checkpoint: Checkpoint, request: ReplayRequest): Promise<number> {
+async function firstToRun(
+  { db, stages }: Gateway,
+  parent: DetectJob,
+  checkpoint: Checkpoint,
+  request: ReplayRequest,
+): Promise<number> {
   const order = parent.profile.pipeline.stages;
   if (request.start_stage && !order.includes(request.start_stage))
-    throw new InputError(`start_stage: "${request.start_stage}" is not a stage of that job, which has ${order.join(', ')}`);
+    throw new InputError(
+      `start_stage: "${request.start_stage}" is not a stage of that job, which has ${order.join(', ')}`,
+    );
   const outputs = await db.stageOutputs.ofJob(parent.id);
   const mustRun = (stage: string, index: number) =>
     stage === request.start_stage ||
@@ -29,28 +34,23 @@ async function firstToRun({ db, stages }: Gateway, parent: DetectJob, checkpoint
 
 async function ancestorAt({ db }: Gateway, checkpoint: Checkpoint, stage: string | undefined): Promise<string | null> {
   let node: Checkpoint | undefined = checkpoint;
-  while (node && node.stage_name !== stage) node = node.parent_id ? await db.checkpoints.find(node.parent_id) : undefined;
+  while (node && node.stage_name !== stage)
+    node = node.parent_id ? await db.checkpoints.find(node.parent_id) : undefined;
   return node?.id ?? null;
 }
 
-async function start({ client, db, searchable }: Gateway, job: Job, pauseAfterStage: boolean): Promise<void> {
+async function start({ client, searchable }: Gateway, job: Job, pauseAfterStage: boolean): Promise<void> {
   const { id, kind, origin, source_name } = job;
   const child = { id, kind, origin, source_name, profile: job.profile && { name: job.profile.name } };
   const options = startOptions(child, false);
-  try {
-    await client.workflow.start(REPLAY_WORKFLOW, {
+  await promptly({ client }, () =>
+    client.workflow.start(REPLAY_WORKFLOW, {
       ...options,
       workflowId: `replay-${id}`,
       staticSummary: `replay of ${options.staticSummary}`,
       args: [{ job: child, searchable, pauseAfterStage }],
-    });
-  } catch (error) {
-    await db.jobs.saveState(id, endedState(null, 'failed', 'Temporal did not start its workflow.'));
-    throw error;
-  }
-  // A worker starts the child, and only then can the new job take a signal.
-  const isStarted = () => client.workflow.getHandle(id).describe().then(Boolean, () => false);
-  for (const endMs = Date.now() + CHILD_WAIT_MS; Date.now() < endMs && !(await isStarted()); ) await setTimeout(40);
+    }),
+  );
 }
 
 export const replayRoute = route({
@@ -64,9 +64,7 @@ export const replayRoute = route({
     const checkpoint = found(await db.checkpoints.find(body.checkpoint_id), `checkpoint ${body.checkpoint_id}`);
     const parent = await db.jobs.getDetect(checkpoint.job_id);
     const profile = resolveProfile(parent.profile, body.config_overrides, stages);
-    for (const key of new Set(body.brands?.flatMap(({ logos }) => logos))) {
-      if (!(await stores.out.head(key))) throw new InputError(`brands: there is no logo ${key}`);
-    }
+    await checkBrands(body.brands ?? [], stores.out);
     const first = await firstToRun(gateway, parent, checkpoint, body);
     const job = await db.jobs.create({
       id: randomUUID(),
@@ -81,6 +79,7 @@ export const replayRoute = route({
       brands: body.brands ?? parent.brands,
     });
     await start(gateway, job, body.pause_after_stage);
+    gateway.logger.info({ job_id: job.id, parent_id: parent.id }, 'replay started');
     return { job_id: job.id, parent_id: parent.id, start_stage: profile.pipeline.stages[first] };
   },
 });

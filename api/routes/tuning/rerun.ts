@@ -21,7 +21,8 @@ const conflict = (message: string) => new HttpError(409, 'conflict', message);
 /** Takes `{stage: {key}}` and a bare `{key}` alike. */
 function settingsFor(stage: string, given: Record<string, unknown>, { stages }: Gateway): Record<string, unknown> {
   const other = Object.keys(given).find((key) => key !== stage && stages.has(key));
-  if (other) throw new InputError(`config_overrides.${other}: only ${stage} is rerun; a replay can change other stages`);
+  if (other)
+    throw new InputError(`config_overrides.${other}: only ${stage} is rerun; a replay can change other stages`);
   const { [stage]: nested = {}, ...bare } = given;
   return { ...bare, ...parseInput(Configs, { [stage]: nested }, 'config_overrides')[stage] };
 }
@@ -49,8 +50,10 @@ async function execute({ client }: Gateway, job: DetectJob, stage: string, overr
       args: [{ jobId: job.id, stage, overrides }],
     })) as { reused?: boolean };
   } catch (error) {
-    if (error instanceof WorkflowExecutionAlreadyStartedError) throw conflict('A stage of that job is being rerun. Wait for it to end.');
-    if (error instanceof WorkflowFailedError) throw new HttpError(422, 'stage_failed', `${stage} failed: ${rootCause(error.cause) ?? error.message}`);
+    if (error instanceof WorkflowExecutionAlreadyStartedError)
+      throw conflict('A stage of that job is being rerun. Wait for it to end.');
+    if (error instanceof WorkflowFailedError)
+      throw new HttpError(422, 'stage_failed', `${stage} failed: ${rootCause(error.cause) ?? error.message}`);
     throw error;
   }
 }
@@ -74,14 +77,15 @@ export const rerunRoute = route({
   errors: [409, 422],
   async handle({ body }, gateway) {
     const { db, stages, stores } = gateway;
-    const job = found(await db.jobs.find(body.job_id), `job ${body.job_id}`);
+    const job = await gateway.live.settled(body.job_id);
     if (!isDetectJob(job)) throw new InputError(`job_id: a ${job.kind} job has no stages to rerun`);
     const [order, stage] = [job.profile.pipeline.stages, stages.get(body.stage)];
     if (!stage || !order.includes(stage.name))
       throw new InputError(`stage: "${body.stage}" is not a stage of that job, which has ${order.join(', ')}`);
     const overrides = settingsFor(stage.name, body.config_overrides, gateway);
     resolveProfile(job.profile, { [stage.name]: overrides }, stages);
-    if (!isFinished(job.status)) throw conflict(`The job is ${job.status}. A stage can be rerun once it has ended.`);
+    if (!isFinished(job.status))
+      throw new HttpError(409, 'job_not_finished', `The job is ${job.status}. A stage can be rerun once it has ended.`);
     await requireInputs(gateway, job, stage);
 
     const { reused = false } = await execute(gateway, job, stage.name, overrides);
