@@ -41,12 +41,7 @@ export async function createSchedule(gateway: Gateway, settings: ScheduleSetting
   const { client, db, searchable } = gateway;
   const { id, cron, time_zone, profile, prefix } = settings;
   try {
-    await client.schedule.create<{
-      type: 'startWorkflow';
-      workflowType: string;
-      taskQueue: string;
-      args: Parameters<typeof scheduledBatch>;
-    }>({
+    await client.schedule.create<typeof scheduledBatch>({
       scheduleId: temporalId(id),
       spec: { cronExpressions: [cron], timezone: time_zone },
       policies: { overlap: 'SKIP', catchupWindow: CATCH_UP },
