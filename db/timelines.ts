@@ -17,7 +17,14 @@ export const timelines = (db: Connection) => ({
 
   /** The newest first. */
   list({ limit, offset }: { limit: number; offset: number }) {
-    return db.selectFrom('timeline').selectAll().orderBy('created_at', 'desc').orderBy('id').limit(limit).offset(offset).execute();
+    return db
+      .selectFrom('timeline')
+      .selectAll()
+      .orderBy('created_at', 'desc')
+      .orderBy('id')
+      .limit(limit)
+      .offset(offset)
+      .execute();
   },
 
   get(id: string): Promise<Timeline> {

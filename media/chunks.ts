@@ -16,7 +16,8 @@ export interface ChunkRecord {
   piece: Piece;
 }
 
-export const chunkKey = (jobId: string, sequence: number): string => `chunks/${jobId}/chunk_${String(sequence).padStart(4, '0')}.mp4`;
+export const chunkKey = (jobId: string, sequence: number): string =>
+  `chunks/${jobId}/chunk_${String(sequence).padStart(4, '0')}.mp4`;
 
 export const recordKey = (key: string): string => key.replace(/^chunks/, 'chunk-records').replace(/mp4$/, 'json');
 
@@ -37,19 +38,32 @@ export const CUT_SLACK_SECONDS = 0.001;
  */
 export function spansOf(frameTimes: number[], duration: number, chunkSeconds: number): Span[] {
   const slotOf = (seconds: number) => Math.floor((seconds + CUT_SLACK_SECONDS) / chunkSeconds);
-  const cuts = frameTimes.filter((time, index) => index > 0 && time > 0 && time < duration && slotOf(time) > slotOf(frameTimes[index - 1]));
+  const cuts = frameTimes.filter(
+    (time, index) => index > 0 && time > 0 && time < duration && slotOf(time) > slotOf(frameTimes[index - 1]),
+  );
   const edges = [0, ...cuts, duration].map(toMicros);
   return edges.slice(1).map((end, index) => ({ start: edges[index], end }));
 }
 
 /** Reads the time of every frame, without decoding. */
-export async function planSpans(ffmpeg: Ffmpeg, input: Location, probe: Probe, chunkSeconds: number, signal?: AbortSignal): Promise<Span[]> {
+export async function planSpans(
+  ffmpeg: Ffmpeg,
+  input: Location,
+  probe: Probe,
+  chunkSeconds: number,
+  signal?: AbortSignal,
+): Promise<Span[]> {
   const packets: Packet[] = [];
   const scan = await scanPackets(ffmpeg, input, true, signal, (packet) => packets.push(packet));
-  const timeOf = (packet: Packet) => (scan.decodeTimes ? packet.decodeSeconds - packets[0].decodeSeconds : packet.seconds - probe.origin);
+  const timeOf = (packet: Packet) =>
+    scan.decodeTimes ? packet.decodeSeconds - packets[0].decodeSeconds : packet.seconds - probe.origin;
   // What comes before the first key frame can't be shown, unless an edit list has hidden that key frame.
   const firstKey = probe.format === 'mov' ? undefined : packets.find(({ key }) => key);
   const times = packets.map(timeOf).filter((time) => !firstKey || time >= timeOf(firstKey));
   const duration = probe.clock_jumps ? scan.endSeconds - probe.origin : probe.duration;
-  return spansOf(times.sort((a, b) => a - b), duration, chunkSeconds);
+  return spansOf(
+    times.sort((a, b) => a - b),
+    duration,
+    chunkSeconds,
+  );
 }

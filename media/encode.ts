@@ -30,7 +30,10 @@ export function transcodeKey(jobId: string, { source, preset_id }: TranscodeOrde
   return `transcodes/${jobId}/${stem}-${preset_id}.${PRESETS[preset_id].container}`;
 }
 
-function videoOptions({ probe, span, fillSpan }: EncodeRequest, { max_side, crf }: NonNullable<Preset['video']>): string[] {
+function videoOptions(
+  { probe, span, fillSpan }: EncodeRequest,
+  { max_side, crf }: NonNullable<Preset['video']>,
+): string[] {
   const micros = (seconds: number) => Math.round((probe.origin + seconds) * 1e6);
   const scale = Math.min(1, (max_side ?? Infinity) / Math.min(probe.width, probe.height));
   const [width, height] = [probe.width, probe.height].map((side) => Math.max(2, Math.round((side * scale) / 2) * 2));
@@ -49,7 +52,9 @@ function videoOptions({ probe, span, fillSpan }: EncodeRequest, { max_side, crf 
     ...['-c:v', 'libx264', '-preset', 'veryfast', '-crf', String(crf), '-g', '60'],
     // x264 would take the time base for the frame rate, and declare a level that no player has.
     ...['-x264-params', `fps=${Math.round(1000 / probe.frame_seconds)}/1000`],
-    ...(fillSpan ? ['-bf', '0', '-bsf:v', `setts=duration='max(1,if(eq(NEXT_PTS,NOPTS),${endTicks},NEXT_PTS)-PTS)'`] : []),
+    ...(fillSpan
+      ? ['-bf', '0', '-bsf:v', `setts=duration='max(1,if(eq(NEXT_PTS,NOPTS),${endTicks},NEXT_PTS)-PTS)'`]
+      : []),
   ];
 }
 

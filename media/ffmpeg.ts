@@ -105,7 +105,9 @@ export class Ffmpeg {
         if (networkFault) return fail(new FfmpegError(`the store could not be read (${networkFault})`, true));
         if (!error) return done();
         const killed = !child || /killed with signal|code 255/.test(error.message);
-        fail(new FfmpegError((!killed && complaints.join('; ')) || withoutSignature(error.message.split('\n')[0]), killed));
+        fail(
+          new FfmpegError((!killed && complaints.join('; ')) || withoutSignature(error.message.split('\n')[0]), killed),
+        );
       };
       signal?.addEventListener('abort', stop);
       command.on('start', () => {

@@ -93,7 +93,9 @@ export class FolderStore implements ObjectStore {
   async head(key: string): Promise<ObjectInfo | undefined> {
     try {
       const stats = await fs.stat(await this.real(key));
-      return stats.isFile() ? { sizeBytes: stats.size, stamp: `${stats.size}-${stats.mtimeMs}`, modifiedMs: stats.mtimeMs } : undefined;
+      return stats.isFile()
+        ? { sizeBytes: stats.size, stamp: `${stats.size}-${stats.mtimeMs}`, modifiedMs: stats.mtimeMs }
+        : undefined;
     } catch (error) {
       if (isMissing(error)) return undefined;
       throw error;

@@ -34,7 +34,12 @@ export async function listMedia(store: ObjectStore, prefix: string): Promise<str
   return keys.filter((key) => MEDIA_NAME.test(key) && !key.startsWith(`${IMPORTS}/`));
 }
 
-async function probeObject({ stores, ffmpeg }: MediaTools, key: string, { sizeBytes }: ObjectInfo, signal?: AbortSignal): Promise<Probe> {
+async function probeObject(
+  { stores, ffmpeg }: MediaTools,
+  key: string,
+  { sizeBytes }: ObjectInfo,
+  signal?: AbortSignal,
+): Promise<Probe> {
   if (sizeBytes === 0) throw new InputError('the file is empty');
   const location = await stores.in.locate(key);
   try {
@@ -48,7 +53,11 @@ async function probeObject({ stores, ffmpeg }: MediaTools, key: string, { sizeBy
 }
 
 /** `isNew` says that the key or its content was not known. A file whose stamp is unchanged is not read. */
-export async function registerAsset(ingest: Ingest, key: string, signal?: AbortSignal): Promise<{ asset: Asset; isNew: boolean }> {
+export async function registerAsset(
+  ingest: Ingest,
+  key: string,
+  signal?: AbortSignal,
+): Promise<{ asset: Asset; isNew: boolean }> {
   const { stores, assets } = ingest;
   try {
     const info = await stores.in.head(key);
@@ -81,12 +90,14 @@ export function timelineOf(name: string, parts: Piece[]): Timeline {
   const pieces = parts.map((piece) => {
     const { kind, duration } = piece.probe;
     if (kind === 'audio') throw new InputError(`${piece.key} has no picture, only sound`);
-    if (kind === 'picture' && parts.length > 1) throw new InputError(`${piece.key} is a picture, which can't be joined to other chunks`);
+    if (kind === 'picture' && parts.length > 1)
+      throw new InputError(`${piece.key} is a picture, which can't be joined to other chunks`);
     const offset = micros / 1e6;
     micros += Math.round(duration * 1e6);
     return { ...piece, offset };
   });
-  if (micros > MAX_DURATION_SECONDS * 1e6) throw new InputError(`a timeline lasts ${MAX_DURATION_SECONDS / 3600} hours at most`);
+  if (micros > MAX_DURATION_SECONDS * 1e6)
+    throw new InputError(`a timeline lasts ${MAX_DURATION_SECONDS / 3600} hours at most`);
   return { id: fingerprint(pieces.map((piece) => piece.content_hash)), name, pieces };
 }
 

@@ -13,6 +13,8 @@ const MAX_PARTS = 10_000;
 const ADDRESS_SECONDS = 12 * 3600;
 
 async function connect(endpoint: string | undefined): Promise<S3> {
+  // The SDK's notice about its own later releases would break into JSON logs and the progress bar.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
   const { S3 } = await import('@aws-sdk/client-s3');
   const region = process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION || (endpoint && 'us-east-1');
   return new S3({
@@ -23,7 +25,12 @@ async function connect(endpoint: string | undefined): Promise<S3> {
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',
     // A slow reader of /media holds a socket for long, and must not starve the rest.
-    requestHandler: { connectionTimeout: 10_000, socketTimeout: 120_000, httpAgent: { maxSockets: 512 }, httpsAgent: { maxSockets: 512 } },
+    requestHandler: {
+      connectionTimeout: 10_000,
+      socketTimeout: 120_000,
+      httpAgent: { maxSockets: 512 },
+      httpsAgent: { maxSockets: 512 },
+    },
   });
 }
 
@@ -94,7 +101,11 @@ export class S3Store implements ObjectStore {
   async head(key: string): Promise<ObjectInfo | undefined> {
     try {
       const { ContentLength = 0, ETag = '', LastModified } = await (await this.client()).headObject(this.object(key));
-      return { sizeBytes: ContentLength, stamp: `${ContentLength}-${ETag.replaceAll('"', '')}`, modifiedMs: LastModified?.getTime() ?? 0 };
+      return {
+        sizeBytes: ContentLength,
+        stamp: `${ContentLength}-${ETag.replaceAll('"', '')}`,
+        modifiedMs: LastModified?.getTime() ?? 0,
+      };
     } catch (error) {
       if (isNamed(error, 'NotFound')) return undefined;
       throw error;
@@ -120,7 +131,10 @@ export class S3Store implements ObjectStore {
   }
 
   async locate(key: string): Promise<URL> {
-    const [{ GetObjectCommand }, { getSignedUrl }] = await Promise.all([import('@aws-sdk/client-s3'), import('@aws-sdk/s3-request-presigner')]);
+    const [{ GetObjectCommand }, { getSignedUrl }] = await Promise.all([
+      import('@aws-sdk/client-s3'),
+      import('@aws-sdk/s3-request-presigner'),
+    ]);
     const command = new GetObjectCommand(this.object(key));
     return new URL(await getSignedUrl(await this.client(), command, { expiresIn: ADDRESS_SECONDS }));
   }

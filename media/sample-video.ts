@@ -31,7 +31,7 @@ export interface SampleRequest {
 }
 
 /** Containers round timestamps, so a frame this much after a sample's time is still taken for it. */
-const ROUNDING_SECONDS = 0.002;
+export const ROUNDING_SECONDS = 0.002;
 
 const TONE_MAP = 'zscale=t=linear:npl=203,format=gbrpf32le,zscale=p=bt709,tonemap=mobius,zscale=t=bt709:m=bt470bg:r=pc';
 
@@ -138,7 +138,13 @@ export async function sampleVideo(request: SampleRequest): Promise<Gap[]> {
 }
 
 /** Copies the picture into a file whose clock runs on without a jump, and starts as `scanPackets` saw it. */
-export function mendClock(ffmpeg: Ffmpeg, path: Location, target: string, withSound: boolean, signal?: AbortSignal): Promise<void> {
+export function mendClock(
+  ffmpeg: Ffmpeg,
+  path: Location,
+  target: string,
+  withSound: boolean,
+  signal?: AbortSignal,
+): Promise<void> {
   const options = [
     '-map',
     '0:V:0',

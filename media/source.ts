@@ -15,7 +15,11 @@ export interface MediaTools {
  * Throws unless the piece's file still holds what it held. A copy to another store has another stamp, so then the
  * content decides. Its hash is kept, and no later range reads the whole file again.
  */
-export async function checkSource(stores: Stores, { root, key, stamp, content_hash }: Piece, signal?: AbortSignal): Promise<void> {
+export async function checkSource(
+  stores: Stores,
+  { root, key, stamp, content_hash }: Piece,
+  signal?: AbortSignal,
+): Promise<void> {
   const info = await stores[root].head(key);
   if (!info) throw new InputError(`${basename(key)} was removed after the job started`);
   if (info.stamp === stamp) return;

@@ -25,5 +25,10 @@ export const PRESETS: Record<PresetId, Preset> = {
   '720p': video('720p', 'H.264 and AAC, up to 720p.', 720, 23),
   '360p': video('360p', 'H.264 and AAC, up to 360p, for previews.', 360, 28),
   m4a: { id: 'm4a', description: 'Only the sound, as AAC.', container: 'm4a', video: null },
-  wav: { id: 'wav', description: 'Only the sound, as 16 kHz mono PCM for speech models.', container: 'wav', video: null },
+  wav: {
+    id: 'wav',
+    description: 'Only the sound, as 16 kHz mono PCM for speech models.',
+    container: 'wav',
+    video: null,
+  },
 };

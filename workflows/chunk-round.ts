@@ -1,4 +1,11 @@
-import { ActivityFailure, ApplicationFailure, CancellationScope, isCancellation, rootCause, sleep } from '@temporalio/workflow';
+import {
+  ActivityFailure,
+  ApplicationFailure,
+  CancellationScope,
+  isCancellation,
+  rootCause,
+  sleep,
+} from '@temporalio/workflow';
 import type { EventLog } from './event-log.js';
 import { inLanes } from './lanes.js';
 import { mediaBooks, mediaWork } from './media-activities.js';
@@ -44,7 +51,10 @@ async function cut({ jobId, log, tally }: Round, sequence: number, span: Span): 
       tally.processed++;
       tally.seconds += span.end - span.start;
       const processing_time = (Date.now() - startMs) / 1000;
-      return log.add({ type: 'chunk_done', data: { sequence, processing_time, retries, queue_size: tally.queued - tally.taken } });
+      return log.add({
+        type: 'chunk_done',
+        data: { sequence, processing_time, retries, queue_size: tally.queued - tally.taken },
+      });
     } catch (error) {
       if (isCancellation(error) || CancellationScope.current().consideredCancelled) throw error;
       if (retries === RETRIES || isBadInput(error)) {
@@ -74,7 +84,10 @@ export async function cutRound(round: Round): Promise<void> {
     while (tally.queued < Math.min(last, tally.taken + 2 * lanes)) {
       const { start, end } = spans[tally.queued++ - after];
       const times = { start_time: start, end_time: end, duration: Math.round((end - start) * 1e6) / 1e6 };
-      log.add({ type: 'chunk_queued', data: { sequence: tally.queued, ...times, queue_size: tally.queued - tally.taken } });
+      log.add({
+        type: 'chunk_queued',
+        data: { sequence: tally.queued, ...times, queue_size: tally.queued - tally.taken },
+      });
     }
   }
 
@@ -90,7 +103,10 @@ export async function cutRound(round: Round): Promise<void> {
       fillQueue();
       const sequence = ++tally.taken;
       log.add({ type: 'worker_status', data: { worker_id, state: 'processing' } });
-      log.add({ type: 'chunk_processing', data: { sequence, worker_id, state: 'processing', queue_size: tally.queued - tally.taken } });
+      log.add({
+        type: 'chunk_processing',
+        data: { sequence, worker_id, state: 'processing', queue_size: tally.queued - tally.taken },
+      });
       await cut(round, sequence, spans[sequence - after - 1]);
       collect(sequence);
       log.add({ type: 'worker_status', data: { worker_id, state: 'idle' } });

@@ -18,7 +18,12 @@ const [PLAN, CUT] = ['plan_chunks', 'cut_chunks'];
 /** With so many lost, the cause is not in single chunks. */
 const MAX_FAILED = 10;
 
-async function cutVideo(jobId: string, { log, control, mayGoOn, restingPoint }: Tracked<Place>, place: Place, lanes: number) {
+async function cutVideo(
+  jobId: string,
+  { log, control, mayGoOn, restingPoint }: Tracked<Place>,
+  place: Place,
+  lanes: number,
+) {
   const { tally } = place;
   const journal = journalOf(log, { [PLAN]: 1, [CUT]: 49 }, place.pace);
   if (!place.plan) {
@@ -62,7 +67,8 @@ export function chunk(input: TrackedInput<Place>): Promise<JobState> {
     const place = input.carried?.place ?? { startMs: Date.now(), pace: { progress: 0, seconds: 0 }, tally };
     const order = await mediaBooks.chunkOrder(input.jobId);
     const tellWorkers = (state: 'idle' | 'stopped') => {
-      for (let lane = 0; lane < order.num_workers; lane++) log.add({ type: 'worker_status', data: { worker_id: workerId(lane), state } });
+      for (let lane = 0; lane < order.num_workers; lane++)
+        log.add({ type: 'worker_status', data: { worker_id: workerId(lane), state } });
     };
     if (!input.carried) {
       log.add({ type: 'pipeline_start', data: { ...order, processor_type: 'ffmpeg' } });
@@ -74,7 +80,8 @@ export function chunk(input: TrackedInput<Place>): Promise<JobState> {
     } catch (error) {
       if (error instanceof ContinueAsNew) throw error;
       tellWorkers('stopped');
-      if (!isCancellation(error)) log.add({ type: 'pipeline_error', data: { error: rootCause(error) ?? String(error) } });
+      if (!isCancellation(error))
+        log.add({ type: 'pipeline_error', data: { error: rootCause(error) ?? String(error) } });
       throw error;
     }
   });

@@ -17,11 +17,20 @@ export function mediaWork(summary: string, maximumAttempts = 4) {
     cancellationType: ActivityCancellationType.WAIT_CANCELLATION_COMPLETED,
     retry: { maximumAttempts },
   });
-  return { planChunks: outlastingWorkers(planChunks), cutChunk: outlastingWorkers(cutChunk), transcodeFile: outlastingWorkers(transcodeFile) };
+  return {
+    planChunks: outlastingWorkers(planChunks),
+    cutChunk: outlastingWorkers(cutChunk),
+    transcodeFile: outlastingWorkers(transcodeFile),
+  };
 }
 
 /** For a job whose stages are fixed. `costs` gives each one's share of the time, in order. */
 export function journalOf(log: EventLog, costs: Record<string, number>, pace: Pace): Journal {
-  const stages = Object.entries(costs).map(([name, cost]) => ({ name, cost, queue: 'cpu' as const, splitByTime: false }));
+  const stages = Object.entries(costs).map(([name, cost]) => ({
+    name,
+    cost,
+    queue: 'cpu' as const,
+    splitByTime: false,
+  }));
   return new Journal(log, { stages, blocks: 0, blocksPerRange: 0, window: 0, firstOwnStage: 0 }, pace);
 }

@@ -14,7 +14,8 @@ export function transcode(input: TrackedInput<null>): Promise<JobState> {
     journal.startStage(STAGE);
     journal.startWork(STAGE);
     setHandler(progressSignal, (progress) => {
-      const isNews = log.state.stages[0].status === 'running' && typeof progress === 'number' && progress > log.state.progress;
+      const isNews =
+        log.state.stages[0].status === 'running' && typeof progress === 'number' && progress > log.state.progress;
       if (isNews) journal.advance(STAGE, Math.min(1, progress), { stats: {}, notes: [] });
     });
     const sizeBytes = await mediaWork(STAGE).transcodeFile(input.jobId, progressSignal.name);

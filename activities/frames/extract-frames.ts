@@ -2,7 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { decodePicture, encodeJpeg, fitWithin } from '../../media/picture.js';
 import { checkSource, locateSource } from '../../media/source.js';
-import { sampleVideo } from '../../media/sample-video.js';
+import { ROUNDING_SECONDS, sampleVideo } from '../../media/sample-video.js';
 import { withScratch } from '../../media/scratch.js';
 import { blockCount, blockKey } from '../../schema/blocks.js';
 import { codeOf, InputError, messageOf } from '../../schema/errors.js';
@@ -60,14 +60,17 @@ async function writeSamples(
   const { config, ffmpeg, signal, settings } = context;
   const sampling = samplingOf(context);
   const gaps: Gap[] = [];
-  for (const piece of context.timeline.pieces) {
+  const { pieces } = context.timeline;
+  // A piece takes over at the first sample for which its first frame is taken.
+  const firstSampleOf = ({ offset }: Piece) => firstSampleFrom(offset - ROUNDING_SECONDS, sampling.rate);
+  for (const [index, piece] of pieces.entries()) {
     const { probe, offset } = piece;
     if (probe.kind === 'picture' && probe.format !== 'bmp_pipe') {
       await writeStill(context, piece, sampling, folder);
       continue;
     }
-    const from = Math.max(first, firstSampleFrom(offset, sampling.rate));
-    const to = Math.min(end, Math.max(1, firstSampleFrom(offset + probe.duration, sampling.rate)));
+    const from = Math.max(first, firstSampleOf(piece));
+    const to = Math.min(end, index + 1 < pieces.length ? firstSampleOf(pieces[index + 1]) : sampling.samples);
     if (from >= to) continue;
     const damage = await sampleVideo({
       ...{ ...sampling, ffmpeg, signal, probe, folder, first: from, end: to },

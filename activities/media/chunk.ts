@@ -48,8 +48,18 @@ export function chunkActivities({ db, stores, ffmpeg }: Dependencies) {
           if (await findChunk(stores.out, key)) return;
           const { source } = await orderOf(jobId);
           const input = await locateSource({ stores, ffmpeg }, source, { withSound: true, signal });
-          const request = { ffmpeg, input, probe: source.probe, span, preset: PRESETS.source, fillSpan: true, target, signal };
-          if (!(await encodeSpan(request))) throw new Error(`no frame from ${span.start} to ${span.end} s can be decoded`);
+          const request = {
+            ffmpeg,
+            input,
+            probe: source.probe,
+            span,
+            preset: PRESETS.source,
+            fillSpan: true,
+            target,
+            signal,
+          };
+          if (!(await encodeSpan(request)))
+            throw new Error(`no frame from ${span.start} to ${span.end} s can be decoded`);
           await stores.out.putFile(key, target, signal);
           const stored = await stores.out.head(key);
           if (!stored) throw new Error(`${key} was removed from MEDIA_OUT`);
@@ -58,7 +68,14 @@ export function chunkActivities({ db, stores, ffmpeg }: Dependencies) {
           const probe = { ...source.probe, format: 'mov', origin: 0, duration, interlaced: false, clock_jumps: false };
           await putJson(stores.out, recordKey(key), {
             chunk: { sequence, key, size: stored.sizeBytes, start_time: span.start, end_time: span.end },
-            piece: { root: 'out', key, content_hash: await hashFile(target, signal), stamp: stored.stamp, offset: 0, probe },
+            piece: {
+              root: 'out',
+              key,
+              content_hash: await hashFile(target, signal),
+              stamp: stored.stamp,
+              offset: 0,
+              probe,
+            },
           } satisfies ChunkRecord);
         }),
       ),
@@ -68,7 +85,10 @@ export function chunkActivities({ db, stores, ffmpeg }: Dependencies) {
       const saved = ((await db.jobs.get(jobId)).result as ChunkResult | null)?.chunks ?? [];
       const keys = Array.from({ length: last - after }, (_, index) => chunkKey(jobId, after + index + 1));
       const records = await Promise.all(keys.map((key) => findChunk(stores.out, key)));
-      const chunks = [...saved.filter(({ sequence }) => sequence <= after), ...records.flatMap((record) => record?.chunk ?? [])];
+      const chunks = [
+        ...saved.filter(({ sequence }) => sequence <= after),
+        ...records.flatMap((record) => record?.chunk ?? []),
+      ];
       await db.jobs.saveResult(jobId, { chunks } satisfies ChunkResult);
     },
   };

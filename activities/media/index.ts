@@ -2,6 +2,9 @@ import type { Dependencies } from '../engine/dependencies.js';
 import { chunkActivities } from './chunk.js';
 import { transcodeActivities } from './transcode.js';
 
-export const mediaActivities = (dependencies: Dependencies) => ({ ...chunkActivities(dependencies), ...transcodeActivities(dependencies) });
+export const mediaActivities = (dependencies: Dependencies) => ({
+  ...chunkActivities(dependencies),
+  ...transcodeActivities(dependencies),
+});
 
 export type MediaActivities = ReturnType<typeof mediaActivities>;

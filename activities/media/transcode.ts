@@ -29,7 +29,11 @@ export const transcodeActivities = ({ db, stores, ffmpeg }: Dependencies) => ({
       withScratch(async (folder) => {
         const order = (await db.jobs.get(jobId)).request as TranscodeOrder;
         const { source, preset_id, trim_start: start, trim_end: end } = order;
-        const [key, target, send] = [transcodeKey(jobId, order), join(folder, 'output'), progressSender(jobId, progressSignal)];
+        const [key, target, send] = [
+          transcodeKey(jobId, order),
+          join(folder, 'output'),
+          progressSender(jobId, progressSignal),
+        ];
         const encoded = await encodeSpan({
           ...{ ffmpeg, target, signal, probe: source.probe, span: { start, end }, preset: PRESETS[preset_id] },
           input: await locateSource({ stores, ffmpeg }, source, { withSound: true, signal }),

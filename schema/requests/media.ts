@@ -42,7 +42,13 @@ export const ScannedFile = z.object({
 export type ScannedFile = z.infer<typeof ScannedFile>;
 
 /** `skipped` counts the unchanged files and the failed ones. */
-export const ScanReply = z.object({ found: z.int(), registered: z.int(), skipped: z.int(), failed: z.int(), files: z.array(ScannedFile) });
+export const ScanReply = z.object({
+  found: z.int(),
+  registered: z.int(),
+  skipped: z.int(),
+  failed: z.int(),
+  files: z.array(ScannedFile),
+});
 
 export const ChunkRequest = z.object({
   source_asset_id: z.uuid(),
@@ -59,13 +65,30 @@ export const TranscodeRequest = z.object({
 
 /** A job keeps its source as it was asked for, so that a file replaced meanwhile is noticed. */
 export type ChunkOrder = z.infer<typeof ChunkRequest> & { source: Piece };
-export type TranscodeOrder = { source_asset_id: string; preset_id: PresetId; trim_start: number; trim_end: number; source: Piece };
+export type TranscodeOrder = {
+  source_asset_id: string;
+  preset_id: PresetId;
+  trim_start: number;
+  trim_end: number;
+  source: Piece;
+};
 
 /** `id` and `job_id` are the same. `key` and `url` name the file that a transcode will write. */
-export const MediaJobReply = z.object({ job_id: z.uuid(), id: z.uuid(), key: z.string().optional(), url: z.string().optional() });
+export const MediaJobReply = z.object({
+  job_id: z.uuid(),
+  id: z.uuid(),
+  key: z.string().optional(),
+  url: z.string().optional(),
+});
 
 /** Times are on the clock of the source. */
-export const Chunk = z.object({ sequence: z.int(), key: z.string(), size: z.number(), start_time: z.number(), end_time: z.number() });
+export const Chunk = z.object({
+  sequence: z.int(),
+  key: z.string(),
+  size: z.number(),
+  start_time: z.number(),
+  end_time: z.number(),
+});
 export type Chunk = z.infer<typeof Chunk>;
 
 export interface ChunkResult {
@@ -83,7 +106,10 @@ export const SourceReply = z.object({
   created_at: z.iso.datetime(),
 });
 
-export const TimelineRequest = z.object({ name: text(200).optional(), chunks: z.array(MediaKey).min(1).max(MAX_CHUNKS) });
+export const TimelineRequest = z.object({
+  name: text(200).optional(),
+  chunks: z.array(MediaKey).min(1).max(MAX_CHUNKS),
+});
 
 export const TimelineReply = z.object({
   id: z.string(),

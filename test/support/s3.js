@@ -40,7 +40,10 @@ export const needsS3 = { skip: !python && 'the S3 server for tests needs Python 
 async function motoPython() {
   const check = `import importlib.metadata as m; assert m.version('moto') == '${MOTO_VERSION}'; m.version('flask-cors')`;
   const folder = join(readSettings().cache, `moto-${MOTO_VERSION}`);
-  const [own, marker] = [join(folder, process.platform === 'win32' ? 'Scripts' : 'bin', 'python'), join(folder, 'installed')];
+  const [own, marker] = [
+    join(folder, process.platform === 'win32' ? 'Scripts' : 'bin', 'python'),
+    join(folder, 'installed'),
+  ];
   if (existsSync(marker)) return own;
   if (spawnSync(python, ['-c', check]).status === 0) return python;
   await mkdir(folder, { recursive: true });

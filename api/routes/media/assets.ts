@@ -47,7 +47,8 @@ export const assetRoutes = [
     summary: 'List the assets, by key',
     query: Page,
     reply: z.array(AssetReply),
-    handle: async ({ query }, gateway) => (await gateway.db.mediaAssets.list(query)).map((asset) => assetReply(asset, gateway)),
+    handle: async ({ query }, gateway) =>
+      (await gateway.db.mediaAssets.list(query)).map((asset) => assetReply(asset, gateway)),
   }),
   route({
     method: 'get',
@@ -55,7 +56,8 @@ export const assetRoutes = [
     summary: 'One asset',
     params: z.object({ id: z.uuid() }),
     reply: AssetReply,
-    handle: async ({ params }, gateway) => assetReply(found(await gateway.db.mediaAssets.find(params.id), 'such asset'), gateway),
+    handle: async ({ params }, gateway) =>
+      assetReply(found(await gateway.db.mediaAssets.find(params.id), 'such asset'), gateway),
   }),
   route({
     method: 'post',
@@ -70,7 +72,10 @@ export const assetRoutes = [
         const file = await uploadedFile(request);
         const name = query.name ?? file.name;
         if (name === undefined) throw new InputError('name: give the name of the file as ?name=');
-        return assetReply(await uploadAsset(ingestOf(gateway), parseInput(FileName, name, 'name'), file.bytes), gateway);
+        return assetReply(
+          await uploadAsset(ingestOf(gateway), parseInput(FileName, name, 'name'), file.bytes),
+          gateway,
+        );
       } finally {
         request.unpipe().resume(); // A client that is still sending may not read the answer until it has finished.
       }

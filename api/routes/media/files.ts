@@ -14,7 +14,8 @@ export function mediaUrl({ mediaBaseUrl = '/media' }: Settings, root: keyof Stor
 
 /** Several ranges, a malformed one, or one for another version of the file are answered with all of it. */
 function rangeOf(request: Request, response: Response, sizeBytes: number, etag: string): ByteRange | undefined {
-  if ((request.get('If-Range') ?? etag) !== etag || !/^bytes=(\d+-\d*|-\d+)$/.test(request.get('Range') ?? '')) return undefined;
+  if ((request.get('If-Range') ?? etag) !== etag || !/^bytes=(\d+-\d*|-\d+)$/.test(request.get('Range') ?? ''))
+    return undefined;
   const [first, last] = request.get('Range')!.slice('bytes='.length).split('-');
   const offset = first ? Number(first) : Math.max(0, sizeBytes - Number(last));
   const end = first && last ? Math.min(sizeBytes, Number(last) + 1) : sizeBytes;
@@ -39,7 +40,8 @@ async function serve(store: ObjectStore, key: string, request: Request, response
     'Content-Security-Policy': 'sandbox',
     'X-Content-Type-Options': 'nosniff',
   });
-  if (range) response.status(206).set('Content-Range', `bytes ${range.offset}-${range.offset + range.length - 1}/${sizeBytes}`);
+  if (range)
+    response.status(206).set('Content-Range', `bytes ${range.offset}-${range.offset + range.length - 1}/${sizeBytes}`);
   if (!body) return void response.end();
   await pipeline(body, response).catch((error: unknown) => {
     if (codeOf(error) !== 'ERR_STREAM_PREMATURE_CLOSE') throw error; // Players hang up whenever they seek.
@@ -56,7 +58,9 @@ export const fileRoutes = (['in', 'out'] as const).map((root) =>
     errors: [416],
     handle: ({ params, request, response }, { stores }) =>
       serve(stores[root], params.key, request, response).catch((error: unknown) => {
-        throw codeOf(error) === 'EACCES' ? new HttpError(403, 'forbidden', 'The server may not read that file.') : error;
+        throw codeOf(error) === 'EACCES'
+          ? new HttpError(403, 'forbidden', 'The server may not read that file.')
+          : error;
       }),
   }),
 );

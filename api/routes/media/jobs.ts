@@ -8,7 +8,17 @@ import { InputError } from '../../../schema/errors.js';
 import { endedState } from '../../../schema/job.js';
 import type { Piece } from '../../../schema/media.js';
 import { Preset, PRESETS } from '../../../schema/presets.js';
-import { Chunk, type ChunkOrder, ChunkRequest, type ChunkResult, MAX_CHUNKS, MediaJobReply, SourceReply, type TranscodeOrder, TranscodeRequest } from '../../../schema/requests/media.js';
+import {
+  Chunk,
+  type ChunkOrder,
+  ChunkRequest,
+  type ChunkResult,
+  MAX_CHUNKS,
+  MediaJobReply,
+  SourceReply,
+  type TranscodeOrder,
+  TranscodeRequest,
+} from '../../../schema/requests/media.js';
 import { WORKFLOWS } from '../../../workflows/definitions.js';
 import { startOptions } from '../../../workflows/start-options.js';
 import { found, type Gateway, Page, route } from '../../route.js';
@@ -25,8 +35,18 @@ async function sourceOf(gateway: Gateway, assetId: string): Promise<Piece> {
   return pieceOfAsset(asset);
 }
 
-async function start({ db, client, searchable }: Gateway, kind: 'chunk' | 'transcode', request: ChunkOrder | TranscodeOrder) {
-  const job = await db.jobs.create({ id: randomUUID(), kind, origin: 'api', source_name: basename(request.source.key), request });
+async function start(
+  { db, client, searchable }: Gateway,
+  kind: 'chunk' | 'transcode',
+  request: ChunkOrder | TranscodeOrder,
+) {
+  const job = await db.jobs.create({
+    id: randomUUID(),
+    kind,
+    origin: 'api',
+    source_name: basename(request.source.key),
+    request,
+  });
   try {
     await client.workflow.start(WORKFLOWS[kind], { ...startOptions(job, searchable), args: [{ jobId: job.id }] });
   } catch (error) {
@@ -58,7 +78,8 @@ export const mediaJobRoutes = [
       const { kind, duration } = source.probe;
       const preset_id = body.preset_id ?? (kind === 'audio' ? 'm4a' : 'source');
       const [trim_start, trim_end] = [body.trim_start ?? 0, Math.min(body.trim_end ?? duration, duration)];
-      if (kind === 'audio' && PRESETS[preset_id].video) throw new InputError(`preset_id: ${source.key} has no picture, only sound`);
+      if (kind === 'audio' && PRESETS[preset_id].video)
+        throw new InputError(`preset_id: ${source.key} has no picture, only sound`);
       if (trim_start >= duration) throw new InputError(`trim_start: the file lasts only ${duration} seconds`);
       if (trim_end <= trim_start) throw new InputError('trim_end: must come after trim_start');
       const order = { ...body, source, preset_id, trim_start, trim_end };
@@ -76,7 +97,8 @@ export const mediaJobRoutes = [
     async handle({ body }, gateway) {
       const source = await sourceOf(gateway, body.source_asset_id);
       if (source.probe.kind === 'audio') throw new InputError(`${source.key} has no picture, only sound`);
-      if (source.probe.duration / body.chunk_duration > MAX_CHUNKS) throw new InputError(`chunk_duration: it would make more than ${MAX_CHUNKS} chunks`);
+      if (source.probe.duration / body.chunk_duration > MAX_CHUNKS)
+        throw new InputError(`chunk_duration: it would make more than ${MAX_CHUNKS} chunks`);
       return start(gateway, 'chunk', { ...body, source });
     },
   }),
@@ -107,7 +129,9 @@ export const mediaJobRoutes = [
     async handle({ params, query: { limit, offset } }, { db, settings }) {
       const job = await db.jobs.find(params.job_id);
       const chunks = chunksOf(found(job?.kind === 'chunk' ? job : undefined, 'such chunk job'));
-      return chunks.slice(offset, offset + limit).map((chunk) => ({ ...chunk, url: mediaUrl(settings, 'out', chunk.key) }));
+      return chunks
+        .slice(offset, offset + limit)
+        .map((chunk) => ({ ...chunk, url: mediaUrl(settings, 'out', chunk.key) }));
     },
   }),
 ];

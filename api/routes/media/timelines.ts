@@ -27,7 +27,8 @@ async function pieceOf(gateway: Gateway, key: string): Promise<Piece> {
   }
 }
 
-const timelineNamed = async (id: string, gateway: Gateway) => timelineReply(found(await gateway.db.timelines.find(id), 'such timeline'), gateway);
+const timelineNamed = async (id: string, gateway: Gateway) =>
+  timelineReply(found(await gateway.db.timelines.find(id), 'such timeline'), gateway);
 
 export const timelineRoutes = [
   route({
@@ -52,7 +53,8 @@ export const timelineRoutes = [
     summary: 'List the timelines, the newest first',
     query: Page,
     reply: z.array(TimelineReply),
-    handle: async ({ query }, gateway) => (await gateway.db.timelines.list(query)).map((timeline) => timelineReply(timeline, gateway)),
+    handle: async ({ query }, gateway) =>
+      (await gateway.db.timelines.list(query)).map((timeline) => timelineReply(timeline, gateway)),
   }),
   route({
     method: 'get',
