@@ -150,6 +150,12 @@ test('scoreboards, channel marks and names on shirts are furniture; boards and b
   );
 });
 
+test('a sponsor on a wall, near a clock, is no scoreboard', () => {
+  const still = { anchor: 'unknown', asset: 'unknown' };
+  const lines = [line('0:04', 1120, 60, still), line('Norvia', 900, 60, still)];
+  assert.notEqual(findFurniture(lines, [], DISPLAY).get(lines[1]), 'certain');
+});
+
 test('a line splits into the texts that could be sponsors', () => {
   const texts = (text, taken = []) => phrasesOf(glyphsOf(text), taken).map((phrase) => phrase.text);
   assert.deepEqual(texts('TUNDRA COLA TUNDRA COLA'), ['TUNDRA COLA', 'TUNDRA COLA']);

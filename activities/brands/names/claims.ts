@@ -5,7 +5,7 @@ import type { Anchor, Appearance, TrackedLine, TrackedMark } from '../../../sche
 import { type Place, placesOf } from '../tracking/trails.js';
 import { assetOf, type Setting } from './assets.js';
 import { findNames } from './find-names.js';
-import { findFurniture } from './furniture.js';
+import { findFurniture, type Furniture } from './furniture.js';
 import type { Lexicon } from './lexicon.js';
 import { phrasesOf } from './phrases.js';
 
@@ -79,7 +79,10 @@ export function claimsOf(look: LookToJudge, lexicon: Lexicon, countFurniture: bo
 
   for (const { spelling, sure, confidence, box, parts } of names) {
     const [{ line, from, to }] = parts;
-    if (!countFurniture && furniture.get(line) === 'certain') continue;
+    // The detector may have joined a channel mark to the board that passes behind it.
+    const isMark = ([other, kind]: [typeof line, Furniture]) =>
+      kind === 'certain' && (other === line || overlapOf(other.box, box) > 0.4);
+    if (!countFurniture && [...furniture].some(isMark)) continue;
     claims.push({ ...claim(line, box, from, to), kind: 'brand', name: spelling.brand, sure, confidence });
   }
   for (const line of lines) {

@@ -67,7 +67,8 @@ export function findFurniture<Line extends PlacedText>(
 
   const found = new Map<Line, Furniture>();
   for (const line of overlays) {
-    const inScoreboard = scores.some((score) => sharesRow(line, score, 6));
+    // A wall carries clocks and sponsors side by side, so what is not proved a graphic must stand close to its score.
+    const inScoreboard = scores.some((score) => sharesRow(line, score, line.anchor === 'screen' ? 6 : 1.5));
     if (inScoreboard || marks.some((mark) => touches(line, mark))) found.set(line, 'certain');
   }
   const numbers = lines.filter(({ text }) => /^\d{1,2}$/.test(text));

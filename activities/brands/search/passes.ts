@@ -90,6 +90,6 @@ export function passesOf({ display, look, field, boardLines }: Scene, config: De
   }
   const bands = config.boards ? inBands(VIEWS.close, 1) : [];
   return look.kind === 'first'
-    ? [...bands, ...inWindows(VIEWS.narrow), ...turned]
-    : [...bands, ...inWindows(VIEWS.small), inFrame(VIEWS.wide)];
+    ? [...inWindows(VIEWS.narrow), ...turned, ...bands]
+    : [...inWindows(VIEWS.small), inFrame(VIEWS.wide), ...bands];
 }
