@@ -11,6 +11,7 @@ import { blocksOf } from '../engine/blocks.js';
 import { type Context, splitStage } from '../engine/stage.js';
 import { Footage } from '../frames/footage.js';
 import { inferenceOf } from '../inference.js';
+import { detectorPath } from './search/detector-path.js';
 import { findText } from './search/find-text.js';
 import { News } from './search/news.js';
 import { passesOf } from './search/passes.js';
@@ -21,13 +22,13 @@ export const PLAYER = 'player';
 
 /** What the user's own detector finds, each class under the name that the profile maps it to. */
 async function findObjects(
-  { config, key }: Context<DetectObjectsConfig>,
+  { config, key, job, settings }: Context<DetectObjectsConfig>,
   inference: Inference,
   frame: Picture,
   display: Size,
 ): Promise<Detection[]> {
   if (!config.yolo_model) return [];
-  const yolo = { path: config.yolo_model, version: key };
+  const yolo = { path: detectorPath(config.yolo_model, job, settings), version: key };
   const names = new Map(Object.entries(config.yolo_classes));
   return (await inference.detectObjects(yolo, frame, { minScore: config.yolo_min_score, maxOverlap: 0.5 }))
     .map(({ box, score, label = '' }) => ({
@@ -48,9 +49,9 @@ export const detectObjects = splitStage({
   output: BlocksOutput,
   version: 1,
   cost: 24,
-  dependsOn: ({ config: { yolo_model } }) =>
+  dependsOn: ({ config: { yolo_model }, job }, settings) =>
     yolo_model &&
-    hashFile(yolo_model).catch(() => {
+    hashFile(detectorPath(yolo_model, job, settings)).catch(() => {
       throw new InputError(`detect_objects.yolo_model: ${yolo_model} can't be read`);
     }),
   async *run(context, blocks) {

@@ -130,7 +130,7 @@ export function jobActivities({ db, stores, settings, onStageEnd }: JobDependenc
       }
       const unkeyed = {
         stage: name,
-        job: { id: job.id, profile: job.profile.name, sourceName: job.source_name },
+        job: { id: job.id, profile: job.profile.name, sourceName: job.source_name, origin: job.origin },
         timeline: await db.timelines.get(job.timeline_id),
         brands: job.brands,
         config: stage.config.parse(mergeConfigs(job.profile.configs[name], overrides ?? {})),
@@ -143,7 +143,12 @@ export function jobActivities({ db, stores, settings, onStageEnd }: JobDependenc
       const inputKeys = Object.values(inputs).map((input) =>
         input?.transform ? [input.key, input.transform] : input?.key,
       );
-      const identity = fingerprint([stage.version, unkeyed.config, inputKeys, await stage.dependsOn?.(unkeyed)]);
+      const identity = fingerprint([
+        stage.version,
+        unkeyed.config,
+        inputKeys,
+        await stage.dependsOn?.(unkeyed, settings),
+      ]);
       const task: Task = { ...unkeyed, key: `cache/${job.timeline_id}/${name}/${identity}` };
       const marker = await findJson<Marker>(stores.out, markerKey(task));
       if (marker) {
@@ -174,28 +179,36 @@ export function jobActivities({ db, stores, settings, onStageEnd }: JobDependenc
       overrides: Record<string, unknown>,
       outcome: StageOutcome,
     ): Promise<void> {
-      const { profile, config_overrides, state } = await db.jobs.getDetect(jobId);
-      const later = profile.pipeline.stages.slice(profile.pipeline.stages.indexOf(name) + 1);
-      const rerun = {
-        name,
-        status: outcome.status,
-        ...(outcome.status === 'done' ? { reused: outcome.reused } : { reason: outcome.reason }),
+      const [job, outputs] = await Promise.all([db.jobs.getDetect(jobId), db.stageOutputs.ofJob(jobId)]);
+      const { profile, state, timeline_id } = job;
+      const { inputs, optionalInputs = [] } = stageNamed(name);
+      const onStaleInputs = [...inputs, ...optionalInputs].some((input) => outputs.get(input)?.stale);
+      const index = profile.pipeline.stages.indexOf(name);
+      const stale = profile.pipeline.stages
+        .slice(onStaleInputs ? index : index + 1)
+        .filter((stage) => outputs.has(stage));
+      const detail = outcome.status === 'done' ? { reused: outcome.reused } : { reason: outcome.reason };
+      const stages = state?.stages
+        .map((each) => (each.name === name ? { name, status: outcome.status, ...detail } : each))
+        .map((each) => (stale.includes(each.name) ? { ...each, stale: true } : each));
+      const change = { [name]: overrides };
+      const config_overrides = mergeConfigs(job.config_overrides, change);
+      const checkpoint = {
+        job_id: jobId,
+        timeline_id,
+        stage_name: name,
+        config_overrides,
+        stats: outputs.get(name)?.stats ?? {},
       };
-      const stages = state?.stages.map((each) =>
-        each.name === name
-          ? rerun
-          : later.includes(each.name) && each.status !== 'pending'
-            ? { ...each, stale: true }
-            : each,
-      );
+      const isOwn = index >= (await firstOwnStage(job));
       await db.transaction(async (tables) => {
-        const change = { [name]: overrides };
         await tables.jobs.saveProfile(
           jobId,
           { ...profile, configs: mergeConfigs(profile.configs, change) },
-          mergeConfigs(config_overrides, change),
+          config_overrides,
         );
-        await tables.stageOutputs.markStale(jobId, later);
+        if (isOwn) await tables.checkpoints.save(checkpoint, profile.pipeline.stages[index - 1], job.branch_id);
+        await tables.stageOutputs.markStale(jobId, stale);
         if (state && stages) await tables.jobs.saveState(jobId, { ...state, stages });
       });
     },

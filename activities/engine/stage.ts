@@ -3,7 +3,7 @@ import type { Ffmpeg } from '../../media/ffmpeg.js';
 import type { Stores } from '../../media/store.js';
 import type { Models } from '../../models/models.js';
 import type { Brand } from '../../schema/brands.js';
-import type { LabelledBox } from '../../schema/job.js';
+import type { JobOrigin, LabelledBox } from '../../schema/job.js';
 import type { Timeline } from '../../schema/media.js';
 import type { Configs, EdgeTransform, StageDeclaration } from '../../schema/profile.js';
 import type { Stats } from '../../schema/stats.js';
@@ -20,7 +20,7 @@ export interface Tools {
 /** Everything that one stage of one job needs to know. It is stored, so that the workflow passes only its key. */
 export interface Task<Config = unknown> {
   stage: string;
-  job: { id: string; profile: string; sourceName: string };
+  job: { id: string; profile: string; sourceName: string; origin: JobOrigin };
   timeline: Timeline;
   brands: Brand[];
   config: Config;
@@ -56,7 +56,7 @@ interface StageBase<Config, Output> extends StageDeclaration<Config, Output> {
   /** Its usual share of a job's time, in percent, for the progress bar. */
   cost: number;
   /** What its results depend on, besides the timeline, its config and its inputs. */
-  dependsOn?(task: Unkeyed<Config>): unknown;
+  dependsOn?(task: Unkeyed<Config>, settings: Settings): unknown;
   /** Why it has nothing to do, where that is known before it starts. */
   skip?(task: Unkeyed<Config>, settings: Settings): string | undefined;
   /** Writes to other tables, in the transaction that marks the stage done. */

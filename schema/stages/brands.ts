@@ -17,7 +17,11 @@ export const DetectObjectsConfig = z.strictObject({
     .default(false)
     .describe('Search at several sizes. A picture always is, having no neighbours to lean on.'),
   min_score: Share.default(0.45).describe("The text detector's least score for a region."),
-  yolo_model: z.string().nullable().default(null).describe('The path of a YOLO ONNX file of your own, on each worker.'),
+  yolo_model: z
+    .string()
+    .nullable()
+    .default(null)
+    .describe('A YOLO ONNX file of your own: a path for the command, or else a name in SIGHTLINE_HOME/detectors.'),
   yolo_min_score: Share.default(0.4),
   yolo_classes: z
     .record(z.string(), z.string())

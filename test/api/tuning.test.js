@@ -265,7 +265,8 @@ test('a stage is rerun in place without repeating OCR, and the later ones go sta
   assert.equal(secondsIn(await reportOf(job_id)).Kestrel, 1.5);
   await refused(400, /^match_brands: .*"speed"/, ...rerun('match_brands', { speed: 1 }));
   await refused(400, /only match_brands is rerun/, ...rerun('match_brands', { run_ocr: {} }));
-  await refused(422, /yolo_model/, ...rerun('detect_objects', { yolo_model: join(folder, 'none.onnx') }));
+  await refused(422, /yolo_model: .*not a path/, ...rerun('detect_objects', { yolo_model: join(folder, 'none.onnx') }));
+  await refused(422, /none\.onnx can't be read/, ...rerun('detect_objects', { yolo_model: 'none.onnx' }));
 });
 
 test('profiles are copied, edited and validated, and new jobs take the defaults', async () => {
