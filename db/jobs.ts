@@ -1,4 +1,4 @@
-import type { Selectable } from 'kysely';
+import { type Selectable, sql } from 'kysely';
 import { isFinished, type JobKind, type JobState, type JobStatus } from '../schema/job.js';
 import type { Configs, Profile } from '../schema/profile.js';
 import { type Connection, json, type Tables } from './tables.js';
@@ -59,18 +59,18 @@ export function jobs(db: Connection) {
     counts() {
       return db
         .selectFrom('job')
-        .select(({ fn, cast }) => ['kind', 'status', cast<number>(fn.countAll(), 'integer').as('count')])
+        .select(['kind', 'status', sql<number>`count(*)::integer`.as('count')])
         .groupBy(['kind', 'status'])
         .execute();
     },
 
     async saveState(id: string, state: JobState): Promise<void> {
       await update(id)
-        .set(({ fn, val }) => ({
+        .set({
           status: state.status,
           state: json(state),
-          finished_at: isFinished(state.status) ? fn.coalesce('finished_at', val(new Date())) : null,
-        }))
+          finished_at: isFinished(state.status) ? sql<Date>`coalesce(finished_at, ${new Date()})` : null,
+        })
         .execute();
     },
 

@@ -40,7 +40,12 @@ export const Pipeline = z.strictObject({
 export type Pipeline = z.infer<typeof Pipeline>;
 
 export const Profile = z.strictObject({
-  name: z.string().regex(/^[\w.-]{1,64}$/, 'must be 1 to 64 letters, digits, dots, dashes or underscores'),
+  name: z
+    .string()
+    .regex(
+      /^\w[\w.-]{0,63}$/,
+      'must be up to 64 letters, digits, dots, dashes or underscores, starting with no dot or dash',
+    ),
   description: z.string().max(1000).default(''),
   pipeline: Pipeline,
   configs: Configs.default({}),

@@ -16,7 +16,7 @@ function fits(value: unknown, depth = 0): boolean {
 export const bounded = <Schema extends z.ZodType>(schema: Schema): Schema =>
   schema.refine((value) => fits(value), 'holds too long a text or list, or is nested too deep');
 
-export const ProfileName = Profile.shape.name.regex(/[^.]/, 'must be more than dots');
+export const ProfileName = Profile.shape.name;
 export const StageName = z.string().regex(/^\w{1,64}$/, 'must be the name of a stage');
 export const Overrides = bounded(Configs);
 

@@ -51,7 +51,7 @@ test('a held frame and a flash keep their time, and the rules decide on short ru
   const signs = [
     { text: 'Norvia', from: 0.5, to: 7, y: 20 },
     { text: 'Kestrel', from: 1, to: 2.5, y: 120 },
-    { text: 'Kestrel', from: 2.8, to: 4, y: 120 },
+    { text: 'Kestrel', from: 2.9, to: 4, y: 120 },
     { text: 'Kestrel', from: 5.2, to: 7, y: 120 },
     { text: 'Brightwell', from: 4.3, to: 4.92, y: 220 },
   ];
@@ -64,7 +64,7 @@ test('a held frame and a flash keep their time, and the rules decide on short ru
     seenIn(usual).map(({ name }) => name),
     ['Norvia', 'Kestrel'],
   );
-  const [strict] = await measure([at('rules.mp4')], ['--min-exposure', '0.3', '--max-gap', '0.1']);
+  const [strict] = await measure([at('rules.mp4')], ['--min-exposure', '0.3', '--max-gap', '0.2']);
   assertOnTime(strict, signs);
 });
 
