@@ -77,10 +77,27 @@ export async function openEngine(
     if (stack.fresh && !settings.databaseUrl) await endAbandonedJobs(client, db, startedAt);
     const searchable = await registerSearchAttributes(client);
     const temporal = connectionOptions(settings, stack.temporalAddress);
-    const workers = await startWorkers({ queues, logger, settings, temporal, db, stores, pool, ffmpeg: new Ffmpeg(parts.ffmpeg) });
+    const workers = await startWorkers({
+      queues,
+      logger,
+      settings,
+      temporal,
+      db,
+      stores,
+      pool,
+      ffmpeg: new Ffmpeg(parts.ffmpeg),
+    });
     undo.push(() => workers.stop());
     await warm;
-    return { client, db, stores, searchable, temporalUiUrl: settings.temporalUiUrl ?? stack.temporalUiUrl, running: workers.running, close };
+    return {
+      client,
+      db,
+      stores,
+      searchable,
+      temporalUiUrl: settings.temporalUiUrl ?? stack.temporalUiUrl,
+      running: workers.running,
+      close,
+    };
   } catch (error) {
     await close();
     throw error;

@@ -26,7 +26,10 @@ export async function startJob(
   options: Pick<JobInput, 'startPaused' | 'pauseAfterStage'> = {},
 ): Promise<JobHandle> {
   const job = await db.jobs.create({ ...request, id: randomUUID(), kind: 'detect', origin: 'command' });
-  return client.workflow.start<typeof jobWorkflow>(WORKFLOWS.detect, { ...startOptions(job, searchable), args: [{ jobId: job.id, ...options }] });
+  return client.workflow.start<typeof jobWorkflow>(WORKFLOWS.detect, {
+    ...startOptions(job, searchable),
+    args: [{ jobId: job.id, ...options }],
+  });
 }
 
 /** The state in which a job ended, also when its workflow was terminated from outside. */

@@ -12,7 +12,8 @@ export async function registerSearchAttributes({ connection, options: { namespac
   };
   try {
     const searchAttributes = Object.fromEntries((await missing()).map(({ name }) => [name, KEYWORD]));
-    if (Object.keys(searchAttributes).length > 0) await operatorService.addSearchAttributes({ namespace, searchAttributes });
+    if (Object.keys(searchAttributes).length > 0)
+      await operatorService.addSearchAttributes({ namespace, searchAttributes });
     return true;
   } catch {
     return false;

@@ -15,7 +15,12 @@ export const stageOutputs = (db: Connection) => ({
 
   async markStale(jobId: string, stages: string[]): Promise<void> {
     if (stages.length === 0) return;
-    await db.updateTable('stage_output').set({ stale: true }).where('job_id', '=', jobId).where('stage_name', 'in', stages).execute();
+    await db
+      .updateTable('stage_output')
+      .set({ stale: true })
+      .where('job_id', '=', jobId)
+      .where('stage_name', 'in', stages)
+      .execute();
   },
 
   async ofJob(jobId: string): Promise<Map<string, StageOutput>> {

@@ -9,4 +9,5 @@ export type Order = { work: Work } | { query: Query } | { device: true };
 /** A process of the pool is set up once, then carries out one order at a time and answers each, the set-up too. */
 export type ToProcess = { setUp: { settings: Settings; parts: WorkerParts } } | Order | { abort: true };
 
-export type FromProcess = { result: unknown; residentBytes?: number } | { error: { message: string; badInput: boolean; stack?: string } };
+export type FromProcess =
+  { result: unknown; residentBytes?: number } | { error: { message: string; badInput: boolean; stack?: string } };

@@ -37,7 +37,7 @@ const match = report(
   {
     spot_price: 1000,
     gaps: [{ start: 48, end: 54, reason: 'Damaged' }],
-    unlisted: [{ text: 'RESPECT', seconds: 4, evidence: 'evidence/u.jpg' }],
+    unlisted: [{ text: 'RESPECT', seconds: 4, evidence: 'evidence/u.jpg', source: 'ocr', exposure_count: 1 }],
     model_usage: [
       {
         stage: 'vlm',
@@ -120,7 +120,7 @@ test('names stay text everywhere', async () => {
   const named = report([brand(text, [[0, 1]]), brand(`${text}2`)], {
     ...{ name: text, profile: text, job_id: text },
     gaps: [{ start: 2, end: 3, reason: text }],
-    unlisted: [{ text, seconds: 1, evidence: text }],
+    unlisted: [{ text, seconds: 1, evidence: text, source: 'ocr', exposure_count: 1 }],
     model_usage: [{ ...match.model_usage[0], model: text }],
   });
   const index = indexPage([
