@@ -26,7 +26,7 @@ export async function measured(work) {
   let peakMegabytes = 0;
   const timer =
     process.platform === 'linux' &&
-    setInterval(() => (peakMegabytes = Math.max(peakMegabytes, residentMegabytes())), 400);
+    setInterval(() => (peakMegabytes = Math.max(peakMegabytes, residentMegabytes())), 1000);
   const startMs = performance.now();
   try {
     const result = await work();

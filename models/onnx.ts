@@ -1,9 +1,11 @@
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { InferenceSession, Tensor } from 'onnxruntime-node';
 import Pbf from 'pbf';
+import { FolderStore } from '../media/folder-store.js';
 import { withScratch } from '../media/scratch.js';
+import { fingerprint } from '../media/store.js';
 import { messageOf } from '../schema/errors.js';
 import type { Device } from '../schema/settings.js';
 
@@ -26,6 +28,9 @@ export interface Session {
   run(input: Floats, signal?: AbortSignal): Promise<Floats>;
 }
 
+/** Raise it with any change to quantise.ts. */
+const QUANTISER_VERSION = 1;
+
 const ACCELERATORS: Partial<Record<NodeJS.Platform, Device>> = { linux: 'cuda', win32: 'dml', darwin: 'coreml' };
 
 /** The providers to try, best first. The CPU always comes last. */
@@ -46,9 +51,13 @@ export function readMetadata(model: Uint8Array): Map<string, string> {
   }, new Map<string, string>());
 }
 
-async function quantised(ort: typeof import('onnxruntime-node'), model: Uint8Array): Promise<Uint8Array> {
+/** The integer form of a model. It is kept beside the model where that folder can be written, as making it takes a while. */
+async function quantised(ort: typeof import('onnxruntime-node'), path: string, model: Uint8Array): Promise<Uint8Array> {
+  const store = new FolderStore(dirname(path));
+  const key = `integers-${fingerprint([fingerprint(model), ort.env.versions.common, QUANTISER_VERSION])}.onnx`;
+  if (await store.head(key)) return store.get(key);
   const { quantiseMixers } = await import('./quantise.js');
-  return withScratch(async (folder) => {
+  const bytes = await withScratch(async (folder) => {
     const optimizedModelFilePath = join(folder, 'model.onnx');
     const options = {
       optimizedModelFilePath,
@@ -59,6 +68,8 @@ async function quantised(ort: typeof import('onnxruntime-node'), model: Uint8Arr
     await (await ort.InferenceSession.create(model, options)).release();
     return quantiseMixers(await readFile(optimizedModelFilePath));
   });
+  await store.put(key, bytes).catch(() => undefined);
+  return bytes;
 }
 
 /** With `integers`, the heaviest layers run in 8 bits where the device is the CPU. */
@@ -71,7 +82,7 @@ export async function openSession(path: string, device: Device = 'cpu', { intege
     let session: InferenceSession;
     try {
       session = await ort.InferenceSession.create(
-        integers && provider === 'cpu' ? await quantised(ort, model) : model,
+        integers && provider === 'cpu' ? await quantised(ort, path, model) : model,
         {
           executionProviders: [provider],
           // The pool has a process per core. The arena would keep the memory of the largest input ever seen.

@@ -55,7 +55,7 @@ export class Pool {
     const child = fork(new URL('./pool-process.js', import.meta.url), {
       detached: true, // Out of the terminal's reach: Ctrl-C is for the command, which then cancels the job.
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
-      execArgv: ['--single-threaded-gc'],
+      execArgv: ['--single-threaded-gc', '--min-semi-space-size=16'],
       // glibc would hand each large tensor back to the kernel, and pay for its pages again on the next run.
       env: {
         MALLOC_ARENA_MAX: '1',

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { evidencePicture } from '../../../media/annotate.js';
 import { encodeJpeg } from '../../../media/picture.js';
 import { scaleQuad } from '../../../media/quads.js';
@@ -29,18 +30,24 @@ export class Evidence {
     return path;
   }
 
-  async writeTo(folder: string): Promise<void> {
-    for (const [n, pictures] of bySample(this.wanted)) {
-      let frame;
-      for (const { box, path } of pictures) {
-        const key = `${this.footage.key}/evidence/${n}-${fingerprint(box)}.jpg`;
-        if (!(await this.store.head(key))) {
-          frame ??= await this.footage.best(n);
-          const inFrame = scaleQuad(box, frame.width / this.footage.sampling.display.width);
-          await this.store.put(key, await encodeJpeg(await evidencePicture(frame, inFrame, SIDE_PX)));
-        }
-        await this.store.copy(key, `${folder}/${path}`);
+  private async writeFrame(folder: string, n: number, pictures: typeof this.wanted): Promise<void> {
+    let frame;
+    for (const { box, path } of pictures) {
+      const key = `${this.footage.key}/evidence/${n}-${fingerprint(box)}.jpg`;
+      if (!(await this.store.head(key))) {
+        frame ??= await this.footage.best(n);
+        const inFrame = scaleQuad(box, frame.width / this.footage.sampling.display.width);
+        await this.store.put(key, await encodeJpeg(await evidencePicture(frame, inFrame, SIDE_PX)));
       }
+      await this.store.copy(key, `${folder}/${path}`);
     }
+  }
+
+  /** This stage has the cores to itself, and sharp works on threads of its own, so a few frames are drawn at once. */
+  async writeTo(folder: string): Promise<void> {
+    const limit = pLimit(3);
+    await Promise.all(
+      [...bySample(this.wanted)].map(([n, pictures]) => limit(() => this.writeFrame(folder, n, pictures))),
+    );
   }
 }

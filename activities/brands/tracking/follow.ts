@@ -66,12 +66,8 @@ function findAgain(
   best = refine(template, picture, best);
   if (best.likeness >= minLikeness + (cut || missed > 2 ? STRICTER : 0)) return best;
   if (missed > 0) return undefined;
-  // What passed for a cut may be a whip pan with a zoom.
-  for (const zoom of cut ? [1, 1.09, 0.92] : [1]) {
-    best = refine(template, picture, template.search(picture, { ...guesses[0], scale: guesses[0].scale * zoom }, FAR));
-    if (best.likeness >= minLikeness + STRICTER) return best;
-  }
-  return undefined;
+  best = refine(template, picture, template.search(picture, guesses[0], FAR));
+  return best.likeness >= minLikeness + STRICTER ? best : undefined;
 }
 
 /** Compares where something is with where it started, and with where the camera alone would have taken it. */
